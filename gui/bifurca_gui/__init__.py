@@ -1,0 +1,1 @@
+"""The command line, the window and the figures. Nothing here is public but the `bifurca` command."""

@@ -1,0 +1,5 @@
+import sys
+
+from bifurca_gui.command import main
+
+sys.exit(main())
