@@ -1,0 +1,1 @@
+"""Equilibrium paths of any elastic system: critical points, their kinds, and the branches from them."""
