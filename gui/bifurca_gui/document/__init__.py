@@ -1,0 +1,1 @@
+"""The open model: its edits, selection and results."""

@@ -1,0 +1,1 @@
+"""Charts, sketches, exported figures and reports. No widgets."""

@@ -1,0 +1,1 @@
+"""Forms, made from the metadata of a model's fields."""

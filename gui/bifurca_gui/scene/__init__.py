@@ -1,0 +1,1 @@
+"""What is drawn, as geometry and as PyVista actors. No widgets."""

@@ -1,0 +1,1 @@
+"""What a kind of structure adds to the window. No widgets."""
