@@ -1,0 +1,76 @@
+"""The spaces in which a plate is solved: a fixed mesh of strips, or a sequence of graded ones."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from bifurca.arrays import Floats
+from bifurca.model.panel import EDGES
+from bifurca.numerics.grading import graded_points
+from bifurca.plate.bases import BeamFunctions, Splines
+from bifurca.plate.corners import Corner, CornerFunctions
+from bifurca.plate.description import Patch, Plate, PlateModel, PointLoad, StripMesh
+from bifurca.plate.space import Space
+
+DEGREE = 5
+MAX_UNKNOWNS = 12_000
+_MAX_LEVELS = 9
+# Each level divides the largest interval by the first, and those at edges and loads by the second.
+_STEP, _FOCUS_STEP = 1.35, 1.9
+# Shorter intervals than this much of the shorter side lose digits to round-off where the plate moves.
+_SHORTEST = 2e-3
+
+
+def strip_space(plate: Plate, mesh: StripMesh) -> Space:
+    """The splines across are left free at the sides, where springs hold them, as the method was published."""
+    across = Splines(np.linspace(0, 1, mesh.strips + 1), mesh.degree, ("free", "free"))
+    ends = plate.edges.bottom, plate.edges.top
+    if mesh.along == "series":
+        return Space(across, BeamFunctions(mesh.terms, ends), sides_on_springs=True)
+    return Space(across, Splines(np.linspace(0, 1, mesh.terms + 1), mesh.degree, ends), sides_on_springs=True)
+
+
+def graded_spaces(model: PlateModel, corners: list[Corner], modes: int) -> Iterator[Space]:
+    """Ever finer, up to the limit on unknowns. With no `modes`, they are fitted to the lateral loads."""
+    edges = model.structure.edges
+    for level in range(_MAX_LEVELS):
+        across = Splines(_breaks(model, 0, level, modes), DEGREE, (edges.left, edges.right), graded=True)
+        along = Splines(_breaks(model, 1, level, modes), DEGREE, (edges.bottom, edges.top), graded=True)
+        space = Space(across, along, [CornerFunctions(corner, across, along) for corner in corners])
+        if space.size > MAX_UNKNOWNS and level > 1:
+            return
+        yield space
+
+
+def _breaks(model: PlateModel, axis: int, level: int, modes: int) -> Floats:
+    plate = model.structure
+    shorter = min(plate.a, plate.b)
+    scale = shorter / (plate.a, plate.b)[axis]
+    # Skew squeezes the waves, and so does asking for many of them.
+    half_wave = min(1.0, math.sqrt(plate.a * plate.b / max(modes, 1)) / shorter * 1.8)
+    squeeze = math.cos(math.radians(plate.skew)) ** 0.6
+    largest = half_wave * squeeze / 3.5 / _STEP**level
+    finest = max(0.25 * largest * (_STEP / _FOCUS_STEP) ** level, _SHORTEST) * scale
+    foci = [(float(end), finest) for along, end in EDGES.values() if along == axis]
+    marks: list[float] = []
+    for load in () if modes else model.loads:
+        if isinstance(load, PointLoad):
+            foci.append((load.at[axis], max(0.4 * finest, _SHORTEST * scale)))
+            marks.append(load.at[axis])
+        elif isinstance(load, Patch):
+            start, end = load.extent(plate, axis)
+            foci += [(at, max((end - start) / 2 / _STEP**level, _SHORTEST * scale)) for at in (start, end)]
+            marks += [start, end]
+    growth = 0.9 * squeeze / 1.1**level
+    return graded_points(
+        largest * scale, growth, foci, _well_apart(marks, max(0.4 * finest, _SHORTEST * scale))
+    )
+
+
+def _well_apart(marks: list[float], gap: float) -> list[float]:
+    kept = [0.0]
+    for mark in sorted(marks):
+        if kept[-1] + gap <= mark <= 1 - gap:
+            kept.append(mark)
+    return kept

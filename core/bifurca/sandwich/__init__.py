@@ -1,0 +1,1 @@
+"""Rectangular sandwich panels, by hybrid-stress elements and transfer matrices."""
