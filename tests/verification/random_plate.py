@@ -5,7 +5,7 @@ import numpy as np
 from tests.core.plate.plates import SIDE, E, membrane, plate, solved
 from tests.verification.honesty import Trial
 
-MUCH_FINER = 50
+FINER_TOLERANCE = 1e-4
 
 
 def random_supports(random, letters="scf"):
@@ -23,12 +23,17 @@ def random_forces(random, names):
 def modal_trial(label, model, kind, modes, finer):
     """Compares the default answer with one of a `finer` tolerance, which also looks for more modes."""
     default = solved(model, kind, modes=modes)
-    fine = solved(model, kind, modes=modes + 2, tolerance=finer)
+    fine = solved(model, kind, modes=modes + 2, tolerance=finer_than(default, finer))
     key = "frequencies" if kind == "vibration" else "load_factors"
     mine, true = np.array(default.values[key]), np.array(fine.values[key][:modes])
     skipped = len(mine) < len(true)
     errors = np.abs(mine - true[: len(mine)]) / np.maximum(true[: len(mine)], 1e-300)
     return Trial(label, float(errors.max(initial=0)), default.error_estimate, is_doubted(default), skipped)
+
+
+def finer_than(result, tolerance):
+    """A tolerance that the result's own discretisation doesn't already meet."""
+    return max(min(tolerance, result.error_estimate / 10), 1e-6)
 
 
 def is_doubted(result):
@@ -52,7 +57,7 @@ def trial(seed):
         return _bending_trial(label, supports, structure, random)
     forces = random_forces(random, ["nx", "ny", "nxy", "nx_bending"])
     model = plate(supports, membrane(**forces), **structure)
-    return modal_trial(f"{label} {forces}", model, kind, int(random.choice([1, 3, 8])), 0.005 / MUCH_FINER)
+    return modal_trial(f"{label} {forces}", model, kind, int(random.choice([1, 3, 8])), FINER_TOLERANCE)
 
 
 def _bending_trial(label, supports, structure, random):
@@ -65,7 +70,7 @@ def _bending_trial(label, supports, structure, random):
     )[random.integers(3)]
     model, probes = plate(supports, [load], **structure), [[0.5, 0.5], at]
     default = solved(model, "static", probes=probes)
-    fine = solved(model, "static", probes=probes, tolerance=0.005 / MUCH_FINER)
+    fine = solved(model, "static", probes=probes, tolerance=finer_than(default, FINER_TOLERANCE))
     errors = [default.largest_deflection / fine.largest_deflection - 1]
     moment = max(abs(probe[key] or 0) for probe in fine.probes for key in ("m1", "m2"))
     for mine, true in zip(default.probes, fine.probes, strict=True):

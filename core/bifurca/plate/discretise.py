@@ -20,6 +20,8 @@ _MAX_LEVELS = 9
 _STEP, _FOCUS_STEP = 1.35, 1.9
 # Shorter intervals than this much of the shorter side lose digits to round-off where the plate moves.
 _SHORTEST = 2e-3
+# Repeating a knot lets a higher derivative jump there, as it does at the edge of a load.
+_PATCH_REPEATS, _POINT_REPEATS = 1, 2
 
 
 def strip_space(plate: Plate, mesh: StripMesh) -> Space:
@@ -53,19 +55,19 @@ def _breaks(model: PlateModel, axis: int, level: int, modes: int) -> Floats:
     largest = half_wave * squeeze / 3.5 / _STEP**level
     finest = max(0.25 * largest * (_STEP / _FOCUS_STEP) ** level, _SHORTEST) * scale
     foci = [(float(end), finest) for along, end in EDGES.values() if along == axis]
-    marks: list[float] = []
+    sharpest = max(0.4 * finest, _SHORTEST * scale)
+    repeats: dict[float, int] = {}
     for load in () if modes else model.loads:
         if isinstance(load, PointLoad):
-            foci.append((load.at[axis], max(0.4 * finest, _SHORTEST * scale)))
-            marks.append(load.at[axis])
+            foci.append((load.at[axis], sharpest))
+            repeats[load.at[axis]] = _POINT_REPEATS
         elif isinstance(load, Patch):
-            start, end = load.extent(plate, axis)
-            foci += [(at, max((end - start) / 2 / _STEP**level, _SHORTEST * scale)) for at in (start, end)]
-            marks += [start, end]
-    growth = 0.9 * squeeze / 1.1**level
-    return graded_points(
-        largest * scale, growth, foci, _well_apart(marks, max(0.4 * finest, _SHORTEST * scale))
-    )
+            spacing = max(min(load.size) / shorter / 2 / _STEP**level, _SHORTEST) * scale
+            foci += [(at, spacing) for at in load.extent(plate, axis)]
+            repeats |= dict.fromkeys(load.extent(plate, axis), _PATCH_REPEATS)
+    marks = _well_apart(list(repeats), sharpest)
+    breaks = graded_points(largest * scale, 0.9 * squeeze / 1.1**level, foci, marks)
+    return np.sort([*breaks, *(mark for mark in marks for _ in range(repeats[mark]))])
 
 
 def _well_apart(marks: list[float], gap: float) -> list[float]:
@@ -73,4 +75,4 @@ def _well_apart(marks: list[float], gap: float) -> list[float]:
     for mark in sorted(marks):
         if kept[-1] + gap <= mark <= 1 - gap:
             kept.append(mark)
-    return kept
+    return kept[1:]

@@ -12,7 +12,7 @@ from bifurca.numerics.eigen import REMOTE, MatrixPencil, Modes, lowest_positive,
 from bifurca.numerics.spectra import Spectrum
 from bifurca.plate import energy
 from bifurca.plate.description import PlateModel
-from bifurca.plate.geometry import reference_rigidity
+from bifurca.plate.geometry import reference_rigidity, rigidity, turned
 from bifurca.plate.space import Space
 from bifurca.progress import Progress
 
@@ -65,3 +65,16 @@ def buckle(model: PlateModel, space: Space, count: int, progress: Progress) -> P
         ceiling = REMOTE * modes.values.min(initial=np.inf)
         reversed_factor = next(iter(nearest_negative(pencil, ceiling, progress).values.tolist()), None)
     return PlateModes(space, Spectrum(modes.values, reversed_factor), modes.vectors)
+
+
+def could_hide_modes(model: PlateModel, modes: PlateModes) -> bool:
+    """Two coarse spaces can agree on a mode, and both pass over a lower one with shorter waves.
+
+    Under a compression N, no buckle has half-waves shorter than π·√(D/N).
+    """
+    plate, space = model.structure, modes.space
+    compression = max(principal_compressions(*row)[0] for row in corner_forces(model))
+    directions = turned(np.linspace(0, math.pi, 36))[0] * [[1], [1], [2]]
+    weakest = np.sum(directions * (rigidity(model) @ directions), axis=0).min()
+    longest = max(plate.a * np.diff(space.across.breaks).max(), plate.b * np.diff(space.along.breaks).max())
+    return bool(compression * modes.spectrum.values.max(initial=0) * longest**2 > math.pi**2 * weakest)

@@ -17,7 +17,7 @@ from bifurca.plate.corners import Corner, singular_corners
 from bifurca.plate.description import Buckling, PlateModel, Static, StripMesh, Vibration
 from bifurca.plate.discretise import DEGREE, graded_spaces, strip_space
 from bifurca.plate.geometry import position, reference_rigidity
-from bifurca.plate.modes import PlateModes, buckle, corner_forces, is_compressed, vibrate
+from bifurca.plate.modes import PlateModes, buckle, corner_forces, could_hide_modes, is_compressed, vibrate
 from bifurca.plate.space import Space
 from bifurca.progress import Progress
 from bifurca.results import Measure, Result, panels, words
@@ -28,6 +28,7 @@ Analysis = Static | Vibration | Buckling
 _THIN_LIMIT = 0.1
 # Modes of a load that is mostly tension have short waves, which the coarsest levels can't show at all.
 _LEVELS_TO_FIND_MODES = 5
+_UNPROVEN_ERROR = 0.05  # While the splines are too coarse to rule out a lower mode with shorter waves.
 
 
 def solve(model: PlateModel, analysis: Analysis, progress: Progress) -> Result:
@@ -108,7 +109,9 @@ def _refined(
     def error_of(history: list[Any]) -> float:
         if expected and len(history[-1].spectrum.values) < expected and len(history) < _LEVELS_TO_FIND_MODES:
             return math.inf
-        return float(history[-1].difference(history[-2]))
+        change = float(history[-1].difference(history[-2]))
+        is_unproven = isinstance(analysis, Buckling) and could_hide_modes(model, history[-1])
+        return max(change, _UNPROVEN_ERROR) if is_unproven else change
 
     return until_converged(solutions(), error_of, analysis.tolerance)
 

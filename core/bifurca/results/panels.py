@@ -39,7 +39,7 @@ def mode_shape(mesh: Mesh, deflection: Floats, number: int, caption: str, group:
     values = deflection.ravel() / (deflection.flat[np.argmax(np.abs(deflection))] or 1)
     corners, heights = mesh.points[mesh.quads[:, :3]], values[mesh.quads[:, :3]]
     steepest = (np.abs(np.diff(heights)) / np.linalg.norm(np.diff(corners, axis=1), axis=2)).max()
-    half_wave = min(math.pi / max(steepest, 1e-300), float(np.ptp(mesh.points[:, :2], axis=0).min()))
+    half_wave = min(math.pi / max(float(steepest), 1e-300), float(np.ptp(mesh.points[:, :2], axis=0).min()))
     field = Field("Deflection and nodal lines", values.astype(np.float32), contours=1)
     return Shape(
         f"Mode {number}",

@@ -70,6 +70,13 @@ def _strains(width: Floats, height: Floats) -> Floats:
     strains[:, :, 2, :, 1], strains[:, :, 2, :, 2] = -by_y, -by_x
     strains[:, :, 3, :, 0], strains[:, :, 3, :, 1] = by_x, -_SHAPES
     strains[:, :, 4, :, 0], strains[:, :, 4, :, 2] = by_y, -_SHAPES
+    # Each edge also sags in the parabola that its end rotations imply, so its shear strain is constant.
+    # With straight edges, pure bending would shear the element, and a stiff core would lock it.
+    ratio = (height / width)[:, None, None]
+    strains[:, :, 3, :, 1] += _X[:, None] * _SHAPES_X
+    strains[:, :, 4, :, 2] += _Y[:, None] * _SHAPES_Y
+    strains[:, :, 4, :, 1] += np.outer(_X * _X - 0.25, _SIDE_X * _SIDE_Y) / (2 * ratio)
+    strains[:, :, 3, :, 2] += np.outer(_Y * _Y - 0.25, _SIDE_X * _SIDE_Y) * ratio / 2
     return strains
 
 
