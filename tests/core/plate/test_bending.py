@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from tests.core.plate.plates import NU, RIGIDITY, SIDE, THICKNESS, E, plate, solved
 
@@ -21,9 +20,9 @@ def navier(load_terms, at, rigidities=(RIGIDITY,) * 3):
 def test_clamped_square_matches_the_classical_series():
     result = solved(plate("cccc", PRESSURE), "static", probes=[[0.5, 0.5], [0, 0.5]])
     centre, edge = result.probes
-    assert centre["w"] == approx(0.00126532 * DEFLECTION, rel=1e-4)
-    assert centre["m1"] == approx(0.0229051 * MOMENT, rel=2e-3)
-    assert [edge["m2"], result.largest_moment] == approx([-0.0513338 * MOMENT] * 2, rel=2e-3)
+    assert centre["w"] == pytest.approx(0.00126532 * DEFLECTION, rel=1e-4)
+    assert centre["m1"] == pytest.approx(0.0229051 * MOMENT, rel=2e-3)
+    assert [edge["m2"], result.largest_moment] == pytest.approx([-0.0513338 * MOMENT] * 2, rel=2e-3)
 
 
 def test_a_patch_matches_naviers_series():
@@ -33,7 +32,7 @@ def test_a_patch_matches_naviers_series():
 
     load = {"kind": "patch", "at": [0.3, 0.6], "size": [200, 100], "value": 0.1}
     (probe,) = solved(plate(loads=[load]), "static", probes=[[0.3, 0.6]]).probes
-    assert (probe["w"], probe["mx"]) == approx(navier(terms, (0.3, 0.6)), rel=2e-3)
+    assert (probe["w"], probe["mx"]) == pytest.approx(navier(terms, (0.3, 0.6)), rel=2e-3)
 
 
 def test_a_point_load_deflects_as_in_naviers_series_and_has_no_finite_moment():
@@ -43,7 +42,7 @@ def test_a_point_load_deflects_as_in_naviers_series_and_has_no_finite_moment():
     result = solved(
         plate(loads=[{"kind": "point", "at": [0.3, 0.6], "force": 1000}]), "static", probes=[[0.3, 0.6]]
     )
-    assert result.probes[0]["w"] == approx(navier(terms, (0.3, 0.6))[0], rel=1e-3)
+    assert result.probes[0]["w"] == pytest.approx(navier(terms, (0.3, 0.6))[0], rel=1e-3)
     assert result.probes[0]["m1"] is None
     assert "unbounded under load 1" in result.summary
 
@@ -56,13 +55,13 @@ def test_an_orthotropic_plate_matches_naviers_series():
     twisting = NU * stiff / 10 + 2 * 8000 * THICKNESS**3 / 12
     model = plate(loads=PRESSURE, orthotropy={"E2": E / 10, "G12": 8000, "angle": 90})
     (probe,) = solved(model, "static", probes=[[0.2, 0.5]]).probes
-    assert probe["w"] == approx(navier(terms, (0.2, 0.5), (stiff / 10, twisting, stiff))[0], rel=1e-3)
+    assert probe["w"] == pytest.approx(navier(terms, (0.2, 0.5), (stiff / 10, twisting, stiff))[0], rel=1e-3)
 
 
 def test_a_rhombus_of_75_degrees_converges_and_names_its_singular_corners():
     result = solved(plate(loads=PRESSURE, skew=75), "static", probes=[[0.5, 0.5], [1, 0]])
     assert result.error_estimate < 0.005
-    assert result.probes[0]["w"] == approx(membrane_analogy(75), rel=3e-3)
+    assert result.probes[0]["w"] == pytest.approx(membrane_analogy(75), rel=3e-3)
     assert result.probes[1]["m1"] is None
     assert "bottom right corner and at the top left corner" in result.summary
 
@@ -88,19 +87,19 @@ def test_deflections_are_reciprocal_on_a_skew_plate_with_every_kind_of_edge():
         model = plate("cfsf", loads, skew=-40, a=1500, springs=[{"edge": "top", "translation": 0.5}])
         return solved(model, "static", probes=[probe]).probes[0]["w"]
 
-    assert deflection([0.3, 0.6], [1, 0.9]) == approx(deflection([1, 0.9], [0.3, 0.6]), rel=1e-3)
+    assert deflection([0.3, 0.6], [1, 0.9]) == pytest.approx(deflection([1, 0.9], [0.3, 0.6]), rel=1e-3)
 
 
 def test_principal_directions_mirror_with_the_skew():
     one, other = (solved(plate("ffss", PRESSURE, skew=skew), "static").probes[0] for skew in (30, -30))
     assert 60 < one["angle"] < 90
-    assert (other["angle"], other["m1"]) == approx((-one["angle"], one["m1"]), rel=1e-4)
+    assert (other["angle"], other["m1"]) == pytest.approx((-one["angle"], one["m1"]), rel=1e-4)
 
 
 def test_a_long_cantilever_keeps_its_digits():
     model = plate("cfff", PRESSURE, a=50_000).edited({("materials", "steel", "nu"): 0})
     beam = 0.001 * 50_000**4 / (8 * E * THICKNESS**3 / 12)
-    assert solved(model, "static", tolerance=1e-4).largest_deflection == approx(beam, rel=1e-4)
+    assert solved(model, "static", tolerance=1e-4).largest_deflection == pytest.approx(beam, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@ from itertools import product
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from bifurca.plate.bases import BeamFunctions, Samples
 from tests.core.plate.plates import RIGIDITY, SIDE, plate, solved
@@ -14,14 +13,14 @@ ENDS = list(product(("simple", "clamped", "free"), repeat=2))
 def test_beam_functions_are_orthogonal_up_to_high_orders(ends):
     samples = Samples.over(BeamFunctions(60, ends))
     mass = samples.gram(0, 0)
-    assert mass / np.sqrt(np.outer(mass.diagonal(), mass.diagonal())) == approx(np.eye(60), abs=1e-8)
+    assert mass / np.sqrt(np.outer(mass.diagonal(), mass.diagonal())) == pytest.approx(np.eye(60), abs=1e-8)
 
 
 @pytest.mark.parametrize("ends", ["".join(pair) for pair in product("scf", repeat=2)])
 def test_strips_come_down_to_the_converged_answer_for_every_pair_of_ends(ends):
     converged = solved(plate("cs" + ends), "vibration", modes=3).mu
     strips = solved(plate("cs" + ends, mesh={"strips": 8, "degree": 4, "terms": 25}), "vibration", modes=3)
-    assert strips.mu == approx(converged, rel=0.005)
+    assert strips.mu == pytest.approx(converged, rel=0.005)
     assert min(np.divide(strips.mu, converged)) > 1 - 1e-4
 
 
@@ -33,23 +32,23 @@ def test_mizusawa_and_kajitas_table_4(degree, terms, expected):
     result = solved(
         plate("ffss", skew=45, mesh={"strips": 12, "degree": degree, "terms": terms}), "vibration"
     )
-    assert result.mu == approx(expected, abs=0.0015)
+    assert result.mu == pytest.approx(expected, abs=0.0015)
     assert result.unknowns == (12 + degree) * terms
 
 
 def test_mizusawa_and_kajitas_table_2():
     model = plate("ffss", [{"kind": "pressure", "value": 1}], skew=30, mesh={"strips": 4, "terms": 5})
     centre, edge = solved(model, "static", probes=[[0.5, 0.5], [0, 0.5]]).probes
-    assert [each["w"] * RIGIDITY / SIDE**4 for each in (centre, edge)] == approx(
+    assert [each["w"] * RIGIDITY / SIDE**4 for each in (centre, edge)] == pytest.approx(
         [0.007876, 0.009812], rel=2e-4
     )
-    assert centre["m1"] / SIDE**2 == approx(0.09626, rel=1e-3)
+    assert centre["m1"] / SIDE**2 == pytest.approx(0.09626, rel=1e-3)
 
 
 def test_a_fixed_mesh_says_how_far_it_is_from_converged():
     result = solved(plate(skew=45, mesh={"strips": 8, "degree": 5, "terms": 21}), "vibration", modes=1)
-    assert result.mu[0] == approx(3.638, rel=0.006)
-    assert result.error_estimate == approx(result.mu[0] / 3.521 - 1, rel=0.05)
+    assert result.mu[0] == pytest.approx(3.638, rel=0.006)
+    assert result.error_estimate == pytest.approx(result.mu[0] / 3.521 - 1, rel=0.05)
     assert "Not converged" in result.warnings[0]
 
 

@@ -2,7 +2,6 @@ import math
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from bifurca import ModelError
 from tests.core.plate.plates import solved
@@ -19,14 +18,14 @@ def test_simple_panels_match_the_closed_form_mode_by_mode(aspect, epsilon):
     squares = waves**2 + np.arange(1, 4)[:, None] ** 2
     exact = np.sort(squares**2 / waves**2 / (1 + epsilon * squares), axis=None)[:3]
     result = solved(panel(epsilon=epsilon, a=aspect * WIDTH), "buckling")
-    assert result.k == approx(exact, rel=3e-3)
-    assert result.measures["k_closed_form"].value == approx(exact[0])
-    assert result.epsilon == approx(epsilon)
+    assert result.k == pytest.approx(exact, rel=3e-3)
+    assert result.measures["k_closed_form"].value == pytest.approx(exact[0])
+    assert result.epsilon == pytest.approx(epsilon)
 
 
 def test_a_fixed_mesh_converges_as_the_square_of_its_size():
     errors = [k(panel(mesh={"strips": count, "elements": count})) - 4 / 1.2 for count in (8, 16, 32)]
-    assert np.divide(errors[:-1], errors[1:]) == approx([4, 4], rel=0.05)
+    assert np.divide(errors[:-1], errors[1:]) == pytest.approx([4, 4], rel=0.05)
 
 
 @pytest.mark.parametrize(
@@ -40,7 +39,7 @@ def test_a_fixed_mesh_converges_as_the_square_of_its_size():
     ],
 )
 def test_a_rigid_core_gives_the_thin_plate(supports, forces, expected):
-    assert k(panel(supports, 1e-6, forces)) == approx(expected, rel=4e-3)
+    assert k(panel(supports, 1e-6, forces)) == pytest.approx(expected, rel=4e-3)
 
 
 def test_a_soft_support_is_weaker_than_a_hard_one():
@@ -52,7 +51,7 @@ def test_turning_the_panel_changes_nothing():
     one = panel("csof", forces={"nx": 1, "nxy": 0.4}, a=1700, stiffeners=[bar])
     other = panel("ofcs", forces={"ny": 1e6, "nxy": 0.4e6}, b=1700, stiffeners=[bar | {"along": "y"}])
     turned = solved(other.in_units("m", "kN"), "buckling").load_factors
-    assert solved(one, "buckling").load_factors == approx(np.multiply(turned, 1e6), rel=1e-5)
+    assert solved(one, "buckling").load_factors == pytest.approx(np.multiply(turned, 1e6), rel=1e-5)
 
 
 def test_a_light_stiffener_adds_what_timoshenkos_series_says():
@@ -64,12 +63,12 @@ def test_a_light_stiffener_adds_what_timoshenkos_series_says():
     stiffness, weight = np.diag((1 + n**2) ** 2) + 2 * gamma * line, np.eye(len(n)) + 2 * delta * line
     expected = np.linalg.eigvals(np.linalg.solve(weight, stiffness)).real.min()
     model = panel(epsilon=1e-6, stiffeners=[{"at": 500, "height": height, "thickness": thickness}])
-    assert k(model) == approx(expected, rel=3e-3)
+    assert k(model) == pytest.approx(expected, rel=3e-3)
 
 
 def test_a_heavy_cross_stiffener_halves_the_panel():
     stiffened = panel(a=800, stiffeners=[{"along": "y", "at": 400, "height": 600, "thickness": 0.5}])
-    assert k(stiffened) == approx(k(panel("soss", a=400)), rel=0.03)
+    assert k(stiffened) == pytest.approx(k(panel("soss", a=400)), rel=0.03)
 
 
 def test_frequencies_match_the_closed_form():
@@ -77,13 +76,13 @@ def test_frequencies_match_the_closed_form():
     mass = (2 * DENSITY * FACE + 80 * CORE) * 1e-12
     waves = np.sort([(m / 1.5) ** 2 + n**2 for m in range(1, 5) for n in range(1, 5)])[:5]
     exact = waves * (math.pi / WIDTH) ** 2 * np.sqrt(RIGIDITY / mass / (1 + 0.1 * waves)) / (2 * math.pi)
-    assert solved(model, "vibration").frequencies == approx(exact, rel=3e-3)
+    assert solved(model, "vibration").frequencies == pytest.approx(exact, rel=3e-3)
 
 
 def test_a_free_panel_vibrates_but_is_refused_for_buckling():
     result = solved(panel("ffff", 1e-5), "vibration", modes=4)
     assert result.frequencies[:3] == [0, 0, 0]
-    assert result.mu[3] * math.pi**2 == approx(13.468, rel=5e-3)
+    assert result.mu[3] * math.pi**2 == pytest.approx(13.468, rel=5e-3)
     with pytest.raises(ModelError, match="rigid body"):
         solved(panel("ffff"), "buckling")
 
@@ -92,7 +91,7 @@ def test_a_free_panel_vibrates_but_is_refused_for_buckling():
 def test_a_soft_core_crimps(forces):
     result = solved(panel(epsilon=3, forces=forces, core_modulus=500), "buckling")
     assert result.failure == "shear crimping"
-    assert result.load_factors == approx([EULER_FORCE / 3 / 2] * 3)
+    assert result.load_factors == pytest.approx([EULER_FORCE / 3 / 2] * 3)
     assert result.summary.startswith("Shear crimping governs")
 
 
@@ -100,14 +99,14 @@ def test_a_narrow_panel_wrinkles_first():
     model = panel(a=500, b=500, core_shear_modulus=100, core_modulus=250)
     result = solved(model, "buckling")
     assert result.failure == result.governing == "face wrinkling"
-    assert result.failure_load_factor == approx(2 * FACE * 0.5 * (E * 250 * 100) ** (1 / 3))
+    assert result.failure_load_factor == pytest.approx(2 * FACE * 0.5 * (E * 250 * 100) ** (1 / 3))
     assert result.failure_load_factor < result.load_factors[0] < result.crimping_load_factor
 
 
 def test_tension_does_not_buckle_but_its_reverse_does():
     result = solved(panel(forces={"nx": -1}), "buckling")
     assert (result.load_factors, result.failure) == ([], None)
-    assert result.reversed_load_factor == approx(-EULER_FORCE * 4 / 1.2, rel=2e-3)
+    assert result.reversed_load_factor == pytest.approx(-EULER_FORCE * 4 / 1.2, rel=2e-3)
 
 
 @pytest.mark.parametrize(

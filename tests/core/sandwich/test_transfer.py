@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 from scipy.sparse.linalg import eigsh, spsolve
 
 from bifurca.numerics.eigen import lowest_positive
@@ -29,9 +28,9 @@ def test_the_transfer_agrees_with_a_direct_solve_of_the_same_mesh(strips, suppor
     pencil = pencil_of(strips, supports)
     load = np.random.default_rng(0).standard_normal(pencil.size)
     direct = spsolve(pencil.stiffness_matrix, load)
-    assert pencil.factor(0).solve(load) == approx(direct, abs=1e-9 * abs(direct).max())
+    assert pencil.factor(0).solve(load) == pytest.approx(direct, abs=1e-9 * abs(direct).max())
     inverses = eigsh(pencil.weight_matrix, 3, M=pencil.stiffness_matrix, which="LA", v0=load, ncv=60)[0]
-    assert lowest_positive(pencil, 3).values == approx(np.sort(1 / inverses), rel=1e-7)
+    assert lowest_positive(pencil, 3).values == pytest.approx(np.sort(1 / inverses), rel=1e-7)
 
 
 @pytest.mark.parametrize("shift", [-3000, 500, 2000, 5000])
@@ -46,4 +45,4 @@ def test_the_element_has_three_rigid_motions_and_takes_constant_curvature_exactl
     values = np.linalg.eigvalsh(matrix)
     assert np.count_nonzero(values < 1e-12 * values[-1]) == 3
     bent = np.ravel([(x * x / 2 + x * y, x + y, x) for x in (0, 3) for y in (0, 2)])
-    assert bent @ matrix @ bent == approx(6 * RIGIDITY * (1 + 2 * (1 - NU)))
+    assert bent @ matrix @ bent == pytest.approx(6 * RIGIDITY * (1 + 2 * (1 - NU)))
