@@ -1,0 +1,1 @@
+"""Reticulated domes, arches and frames, of pin-jointed bars or rigidly joined beams."""
