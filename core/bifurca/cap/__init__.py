@@ -1,0 +1,1 @@
+"""Spherical caps under pressure: snap-through, bifurcation into waves, and vibration."""

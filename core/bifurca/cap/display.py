@@ -1,0 +1,168 @@
+"""States and modes as whole shells to draw, with their plots along the meridian."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from bifurca.arrays import Floats
+from bifurca.cap.description import CapModel
+from bifurca.cap.frusta import Meridian, Sample
+from bifurca.cap.shell import Deformation
+from bifurca.cap.wall import GRADIENT_SINES, MOTION_SINES, Wall, round_the_cap
+from bifurca.model.units import FORCE_PER_LENGTH
+from bifurca.results import Chart, Field, Mesh, Series, Shape
+from bifurca.results.words import heading
+
+_MODE_QUADS, _STATE_QUADS = 12_000, 5_000
+_SECTORS_PER_WAVE = 16
+_CONTOURS = 12
+_NEAR_CROWN = 1e-5  # Of an element. Strains at the crown itself are limits of 0/0.
+
+
+def polar_mesh(radii: Floats, heights: Floats, sectors: int) -> Mesh:
+    """Rings round a single point at the crown, whose place comes first in `radii` and `heights`."""
+    angles = 2 * np.pi * np.arange(sectors) / sectors
+    grid = np.broadcast_arrays(
+        np.outer(radii, np.cos(angles)), np.outer(radii, np.sin(angles)), heights[:, None]
+    )
+    index = np.vstack(
+        [np.zeros(sectors, int), 1 + np.arange((len(radii) - 1) * sectors).reshape(-1, sectors)]
+    )
+    onward = np.roll(index, -1, axis=1)
+    quads = np.stack([index[1:], onward[1:], onward[:-1], index[:-1]], axis=-1).reshape(-1, 4)
+    return Mesh(_by_point(np.stack(grid, axis=-1)), quads, edges=np.column_stack([index[-1], onward[-1]]))
+
+
+class Profile:
+    """A deformation's values on rings from the crown to the edge, by (ring, angle, component)."""
+
+    def __init__(self, model: CapModel, meridian: Meridian, rings: int) -> None:
+        self.sample = Sample(meridian, np.maximum(np.linspace(0, meridian.elements, rings + 1), _NEAR_CROWN))
+        self.radii = np.append(0.0, self.sample.radii[1:])
+        self._wall, self._operators = Wall(model), cache(self.sample.operators)
+
+    def motion(self, deformation: Deformation, angles: Floats) -> Floats:
+        return self._summed("motion", deformation, angles)
+
+    def forces(self, deformation: Deformation, angles: Floats, imperfection: Deformation | None) -> Floats:
+        flaw = self._summed("gradient", imperfection, angles)[..., 3:] if imperfection else np.zeros(2)
+        return self._wall.forces(self._summed("gradient", deformation, angles), flaw)
+
+    def _summed(self, name: str, deformation: Deformation, angles: Floats) -> Floats:
+        operators = np.stack([getattr(self._operators(n), name) for n in deformation.harmonics], axis=1)
+        amplitudes = (operators @ deformation.coefficients[self.sample.elements][..., None])[..., 0]
+        sines = MOTION_SINES if name == "motion" else GRADIENT_SINES
+        waves = round_the_cap(deformation.harmonics, angles, sines, deformation.turned)
+        return np.einsum("rja,tja->rta", amplitudes, waves)
+
+
+class Display:
+    """All states share one mesh, which is fitted to `waves`. Each mode gets one fitted to itself."""
+
+    def __init__(self, model: CapModel, meridian: Meridian, waves: int = 0, half_waves: int = 0) -> None:
+        self.model, self.waves = model, waves
+        self._rings = max(24, math.ceil(2.5 * model.geometric_parameter), 6 * half_waves)
+        self._profile = cache(lambda rings: Profile(model, meridian, rings))
+        self._mesh = cache(self._mesh_of)
+        self.along = self._profile(2 * self._rings)
+
+    def state(self, deformation: Deformation, imperfection: Deformation | None = None) -> Shape:
+        mesh, profile, angles = self._mesh(*self._grid(self.waves, _STATE_QUADS))
+        motion, forces = (
+            profile.motion(deformation, angles),
+            profile.forces(deformation, angles, imperfection),
+        )
+        cap, unit = self.model.structure, self.model.unit_system.label(FORCE_PER_LENGTH)
+        fields = (
+            Field("Deflection", _by_point(-motion[..., 2]), self.model.units.length, contours=_CONTOURS),
+            Field("Meridional force Ns", _by_point(forces[..., 0]), unit, contours=_CONTOURS),
+            Field("Hoop force Nθ", _by_point(forces[..., 1]), unit, contours=_CONTOURS),
+        )
+        return Shape(
+            "",
+            "",
+            mesh,
+            _cartesian(motion, profile, angles),
+            is_mode=False,
+            fields=fields,
+            charts=self._state_charts(deformation, imperfection),
+            natural_amplitude=float(np.clip(0.7 * cap.rise, 0.06 * cap.base_radius, 0.12 * cap.base_radius)),
+        )
+
+    def mode(self, deformation: Deformation, label: str = "", caption: str = "") -> Shape:
+        waves = deformation.waves
+        mesh, profile, angles = self._mesh(*self._grid(waves, _MODE_QUADS))
+        motion = profile.motion(deformation, angles)
+        motion /= np.linalg.norm(motion, axis=-1).max()
+        crest = self.along.motion(
+            deformation, np.array([deformation.turned * -np.pi / (2 * (waves or np.inf))])
+        )
+        line = Series("", self.along.radii, -crest[:, 0, 2] / np.linalg.norm(crest, axis=-1).max())
+        return Shape(
+            label,
+            caption,
+            mesh,
+            _cartesian(motion, profile, angles),
+            fields=(Field("Deflection", _by_point(-motion[..., 2]), "relative", contours=_CONTOURS),),
+            charts=(self._chart("Mode along the meridian", "Deflection (relative)", [line]),),
+            group=f"n = {waves}",
+            natural_amplitude=self.model.structure.base_radius
+            * min(0.07, 0.45 / max(waves, self._rings / 6)),
+        )
+
+    def _state_charts(self, deformation: Deformation, imperfection: Deformation | None) -> tuple[Chart, ...]:
+        waves = deformation.harmonics[1] if len(deformation.harmonics) > 1 else 0
+        angles = np.array([0.0, np.pi / waves] if waves else [0.0])
+        forces = self.along.forces(deformation, angles, imperfection)
+        deflections = -self.along.motion(deformation, angles)[..., 2]
+
+        def lines(name: str, values: Floats, colour: int) -> list[Series]:
+            labels = [f"{name} at θ = {np.degrees(angle):.3g}°" if waves else name for angle in angles]
+            return [
+                Series(label, self.along.radii, values[:, i], "dashed" if i else "solid", colour=colour)
+                for i, label in enumerate(labels)
+            ]
+
+        units = self.model.unit_system
+        return (
+            self._chart(
+                "Forces along the meridian",
+                heading("Tension", units.label(FORCE_PER_LENGTH)),
+                lines("Ns", forces[..., 0], 0) + lines("Nθ", forces[..., 1], 1),
+            ),
+            self._chart(
+                "Deflection along the meridian",
+                heading("Deflection", units.length),
+                lines("w", deflections, 0),
+            ),
+        )
+
+    def _chart(self, title: str, y_label: str, series: list[Series]) -> Chart:
+        return Chart(
+            title, heading("Distance from the axis", self.model.units.length), y_label, tuple(series)
+        )
+
+    def _grid(self, waves: int, quads: int) -> tuple[int, int]:
+        """Rings and sectors. Where both can't have their fill, each gives way by the same share."""
+        sectors = max(64, _SECTORS_PER_WAVE * waves)
+        share = min(1.0, math.sqrt(quads / (sectors * self._rings)))
+        period = 4 * max(waves, 1)
+        sectors = period * max(1, round(share * sectors / period))
+        return max(12, min(self._rings, quads // sectors)), sectors
+
+    def _mesh_of(self, rings: int, sectors: int) -> tuple[Mesh, Profile, Floats]:
+        profile = self._profile(rings)
+        mesh = polar_mesh(profile.radii, profile.sample.heights, sectors)
+        return mesh, profile, 2 * np.pi * np.arange(sectors) / sectors
+
+
+def _cartesian(motion: Floats, profile: Profile, angles: Floats) -> Floats:
+    u, v, w = np.moveaxis(motion, -1, 0)
+    cos, sin = np.cos(profile.sample.angles)[:, None], np.sin(profile.sample.angles)[:, None]
+    across = (u * cos + w * sin + 1j * v) * np.exp(1j * angles)
+    return _by_point(np.stack([across.real, across.imag, w * cos - u * sin], axis=-1))
+
+
+def _by_point(grid: Floats) -> Floats:
+    return np.concatenate([grid[0, :1], grid[1:].reshape(-1, *grid.shape[2:])]).astype(np.float32)
