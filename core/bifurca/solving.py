@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from bifurca.analysis import run_analysis
 from bifurca.errors import ModelError
 from bifurca.model.base import Model
+from bifurca.model.sweep import Sweep
 from bifurca.progress import UNWATCHED, Progress
 from bifurca.results import Result
+from bifurca.studies.sweep import run_sweep
 
 
 def solve(model: Model) -> list[Result]:
@@ -23,4 +25,10 @@ def results_of(model: Model, progress: Progress) -> Iterator[Result]:
         raise ModelError("There is nothing to solve. Add an analysis.", ("analyses",))
     share = 1 / len(model.analyses)
     for index, analysis in enumerate(model.analyses):
-        yield run_analysis(model, analysis, progress.within(index * share, (index + 1) * share))
+        own = progress.within(index * share, (index + 1) * share)
+        own.check()
+        yield (
+            run_sweep(model, index, own)
+            if isinstance(analysis, Sweep)
+            else run_analysis(model, analysis, own)
+        )

@@ -32,8 +32,8 @@ _ROLES = {
     "support": "#009e73",
     "load": "#d55e00",
     "handle": "#0072b2",
-    "selected": "#e0479e",
-    "ghost": "#e0479e",
+    "selected": "#ee6fb4",
+    "ghost": "#b84ddb",
 }
 
 LIGHT = Palette(

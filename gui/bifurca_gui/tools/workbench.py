@@ -19,7 +19,7 @@ M = TypeVar("M", bound=Model)
 
 @dataclass(frozen=True)
 class Command:
-    """An entry of the Structure menu. It is also a button under the form of every place that starts with `home`."""
+    """An entry of the Structure menu, and a button under the form of `home` and of what is in it."""
 
     name: str
     hint: str
@@ -28,6 +28,10 @@ class Command:
     ]  # May raise `ModelError`, or open a dialog and return None if cancelled.
     home: Place
     icon: str = "mdi6.plus"
+
+    def belongs_at(self, place: Place) -> bool:
+        """The commands of the whole structure are not repeated under each of its parts."""
+        return place == self.home if self.home == ("structure",) else place[: len(self.home)] == self.home
 
 
 def addition(model: Model, name: str, folder: Place, item: Any, hint: str = "") -> Command:
@@ -74,7 +78,7 @@ class Workbench(Generic[M]):
         """What dragging this piece does. With None, dragging turns the view."""
         return None
 
-    def deleted(self, model: M, selection: Selection) -> Model:
+    def deleted(self, model: M, selection: Selection) -> M:
         items = {place for place in selection if place and isinstance(place[-1], int)}
         if not items:
             raise ModelError("This can't be deleted. Select a stiffener, a load or another item of a list.")
@@ -82,11 +86,11 @@ class Workbench(Generic[M]):
             model = model.without_item(place)
         return model
 
-    def edited(self, model: M, place: Place, value: Any) -> Model:
+    def edited(self, model: M, place: Place, value: Any) -> M:
         """The model after a field of the form is set. Override it where other fields must follow."""
         return model.edited({place: value})
 
-    def switched(self, model: M, place: Place, data: dict[str, Any]) -> Model:
+    def switched(self, model: M, place: Place, data: dict[str, Any]) -> M:
         """The model after another sort of part is chosen, or an optional one is turned on.
 
         `data` has its tag and what it shares with the old part. Override this to fill in the rest.
@@ -94,7 +98,10 @@ class Workbench(Generic[M]):
         return self.edited(model, place, data)
 
     def choices(self, model: M, place: Place) -> Sequence[Any] | None:
-        """The values that a field of names can take, where they depend on the model."""
+        """The values that a field of names can take, where they depend on the model.
+
+        Each is a value, or a tuple of a label and a value.
+        """
         return None
 
     def label(self, model: M, place: Place, part: Part) -> str:

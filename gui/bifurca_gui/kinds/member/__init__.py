@@ -1,0 +1,1 @@
+"""Thin-walled members in the window."""

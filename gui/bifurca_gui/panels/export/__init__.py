@@ -1,0 +1,1 @@
+"""The dialogs that export figures, data and reports."""

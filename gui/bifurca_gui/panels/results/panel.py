@@ -1,0 +1,121 @@
+"""The current result: its answer in words, its warnings, its tables and its charts."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from bifurca.results import Chart, Result
+from bifurca_gui.document.document import Document
+from bifurca_gui.document.view import View
+from bifurca_gui.panels.forms.editors import Choice
+from bifurca_gui.panels.qt import configured
+from bifurca_gui.panels.results.chart import ChartView
+from bifurca_gui.panels.results.tables import TableView
+from bifurca_gui.panels.theme import Text
+from bifurca_gui.scene.portrait import film_of
+
+_OUTDATED = "Outdated: the model has changed since this was solved. Press Solve (F5)."
+_EMPTY = "Press Solve (F5), and the results appear here."
+
+
+class ResultsPanel(QSplitter):
+    def __init__(self, document: Document, view: View) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._document, self._view = document, view
+        self._result: Result | None = None
+        self._charts: list[Chart] = []
+        self._wanted_chart = ""
+        self.summary, self.warning, self.details = Text(_EMPTY, bold=True), Text(colour="warning"), Text()
+        self.tabs = QTabWidget(documentMode=True, tabPosition=QTabWidget.TabPosition.South)
+        self.tables: list[TableView] = []
+        self.notes = configured(QScrollArea(), widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.notes.setWidget(self.details)
+        self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.chart, self.chart_choice = ChartView(), Choice()
+        self.chart_choice.setToolTip("Which chart to show.")
+        self.addWidget(_column(self.summary, self.warning, self.tabs))
+        self._chart_side = _column(self.chart_choice, self.chart)
+        self.addWidget(self._chart_side)
+        self.setSizes([450, 550])
+        self.chart.chosen.connect(self._show_shape)
+        self.chart_choice.textActivated.connect(self._choose_chart)
+        document.shown.connect(self._refresh)
+        view.changed.connect(self._follow_look)
+
+    @property
+    def table(self) -> TableView | None:
+        widget = self.tabs.currentWidget()
+        return widget if isinstance(widget, TableView) else None
+
+    def _refresh(self) -> None:
+        document, result = self._document, self._document.result
+        if result is not self._result:
+            self._result = result
+            self._view.set(chart=None)
+            self._fill_tabs(result)
+        self.summary.say(
+            result.summary if result else _EMPTY, "ink" if result and not document.outdated else "faint"
+        )
+        self.warning.say(_OUTDATED if document.outdated else _in_brief(result.warnings) if result else "")
+        self.warning.setVisible(bool(self.warning.text()))
+        for table in self.tables:
+            table.mark(document.shape_index if document.shows_result else None)
+        self._show_charts()
+
+    def _fill_tabs(self, result: Result | None) -> None:
+        before = self.tabs.tabText(self.tabs.currentIndex()) if self.table else ""
+        self.tabs.clear()
+        for table in self.tables:
+            table.deleteLater()
+        self.tables = [TableView(table) for table in (result.tables if result else ())]
+        for table in self.tables:
+            table.chosen.connect(self._show_shape)
+            index = self.tabs.addTab(table, title := table.table.title.replace("&", "&&"))
+            if title == before:
+                self.tabs.setCurrentIndex(index)
+        if result:
+            effort = f"{result.unknowns:,} unknowns, solved in {result.seconds:.1f} s."
+            self.details.say("\n\n".join(filter(None, (*result.warnings, result.method, effort))))
+            self.tabs.addTab(self.notes, "Warnings and method" if result.warnings else "Method")
+
+    def _show_charts(self) -> None:
+        result, index = self._document.result, self._document.shape_index
+        own = result.shapes[index].charts if result and index is not None else ()
+        made = self._view.look.chart
+        self._charts = [*(result.charts if result else ()), *own, *([made] if made else [])]
+        titles = [chart.title for chart in self._charts]
+        current = titles.index(self._wanted_chart) if self._wanted_chart in titles else 0
+        self.chart_choice.offer(titles, current)
+        self.chart_choice.setVisible(len(titles) > 1)
+        self._chart_side.setVisible(bool(titles))
+        self.chart.show_chart(self._charts[current] if titles else None, index)
+
+    def _choose_chart(self, title: str) -> None:
+        self._wanted_chart = title
+        self._show_charts()
+
+    def _follow_look(self, names: set[str]) -> None:
+        if "chart" in names and (chart := self._view.look.chart):
+            self._choose_chart(chart.title)
+
+    def _show_shape(self, index: int) -> None:
+        if self._document.result and film_of(self._document.result, index):
+            self._view.set(playing=False)
+        self._document.show(self._document.result_index, index)
+
+
+def _in_brief(warnings: tuple[str, ...]) -> str:
+    more = f" ({len(warnings) - 1} more under “Warnings and method”)" if len(warnings) > 1 else ""
+    return warnings[0] + more if warnings else ""
+
+
+def _column(*widgets: QWidget) -> QWidget:
+    """The last widget takes the spare height."""
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(4, 2, 4, 0)
+    layout.setSpacing(3)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is widgets[-1]))
+    return holder
