@@ -28,7 +28,7 @@ def bending_result(model: PlateModel, bending: Bending, error: float) -> Result:
         f"w ({length})",
         f"m1 ({moment})",
         f"m2 ({moment})",
-        "Angle of m1 (°)",
+        "Angle (°)",
     )
     rows = tuple(
         (
@@ -47,7 +47,7 @@ def bending_result(model: PlateModel, bending: Bending, error: float) -> Result:
         summary += f", and the largest moment {words.number(bending.peak_moment)} {moment}"
     summary += f", {words.accuracy(error)}."
     if bending.survey.unbounded:
-        summary += f" In thin-plate theory, moments are unbounded {_listed(list(bending.survey.unbounded))}."
+        summary += f" Moments are unbounded {_listed(list(bending.survey.unbounded))}."
     for key, unit in (("w", length), ("m1", moment), ("m2", moment)) if probes else ():
         value = probes[0][key]
         measures[key] = Measure(f"{key} at the first probe", math.nan if value is None else value, unit)

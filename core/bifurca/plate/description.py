@@ -192,6 +192,11 @@ class Membrane(UniformMembrane):
         description="Added to ny at the largest x and taken from it at the smallest, varying linearly.",
     )
 
+    def forces_at(self, plate: Plate, xi: float, eta: float) -> tuple[float, float, float]:
+        """nx, ny and nxy at these fractions of a and b. They are in equilibrium."""
+        across = (plate.a * (2 * xi - 1) + plate.lean * (2 * eta - 1)) / (plate.a + abs(plate.lean))
+        return self.nx + (2 * eta - 1) * self.nx_bending, self.ny + across * self.ny_bending, self.nxy
+
 
 Study = Annotated[
     bool,
@@ -203,8 +208,6 @@ Study = Annotated[
 
 
 class Static(analyses.Static):
-    noun: ClassVar[str] = "Bending"
-
     probes: tuple[tuple[Fraction, Fraction], ...] = Field(
         default=((0.5, 0.5),),
         max_length=500,

@@ -8,7 +8,7 @@ from bifurca.arrays import Floats
 from bifurca.model.panel import EDGES, EdgeName
 from bifurca.plate.bases import Samples
 from bifurca.plate.description import Membrane, Patch, PlateModel, PointLoad, Pressure
-from bifurca.plate.geometry import DEFLECTION, curvatures, position, rigidity, slopes
+from bifurca.plate.geometry import DEFLECTION, curvatures, rigidity, slopes
 from bifurca.plate.space import Grid, Space
 
 # Springs this many times stiffer than a strip stand for a rigid support at the side of a fixed mesh.
@@ -50,15 +50,9 @@ def mass(model: PlateModel, space: Space) -> Any:
 
 
 def membrane_forces(model: PlateModel, xi: float, eta: float) -> Floats:
-    """nx, ny and nxy at a point. They vary linearly, and are in equilibrium."""
-    plate = model.structure
-    x = position(plate, np.array(xi - 0.5), np.array(eta - 0.5))[0]
-    across, up = 2 * x / (plate.a + abs(plate.lean)), 2 * eta - 1
-    forces = np.zeros(3)
-    for load in model.loads:
-        if isinstance(load, Membrane):
-            forces += [load.nx + up * load.nx_bending, load.ny + across * load.ny_bending, load.nxy]
-    return forces
+    """nx, ny and nxy at a point."""
+    parts = [load.forces_at(model.structure, xi, eta) for load in model.loads if isinstance(load, Membrane)]
+    return np.reshape(parts, (-1, 3)).sum(axis=0)
 
 
 def geometric_stiffness(model: PlateModel, space: Space) -> Any:

@@ -28,6 +28,7 @@ Analysis = Static | Vibration | Buckling
 _THIN_LIMIT = 0.1
 # Modes of a load that is mostly tension have short waves, which the coarsest levels can't show at all.
 _LEVELS_TO_FIND_MODES = 5
+_TWO_LEVELS = 4  # Two more levels divide an error by at least this.
 _UNPROVEN_ERROR = 0.05  # While the splines are too coarse to rule out a lower mode with shorter waves.
 
 
@@ -110,6 +111,13 @@ def _refined(
         if expected and len(history[-1].spectrum.values) < expected and len(history) < _LEVELS_TO_FIND_MODES:
             return math.inf
         change = float(history[-1].difference(history[-2]))
+        if isinstance(analysis, Static):
+            # Moments don't converge from one side, so two levels can agree by chance.
+            return (
+                max(change, history[-1].difference(history[-3]) / _TWO_LEVELS)
+                if len(history) > 2
+                else math.inf
+            )
         is_unproven = isinstance(analysis, Buckling) and could_hide_modes(model, history[-1])
         return max(change, _UNPROVEN_ERROR) if is_unproven else change
 
@@ -160,7 +168,7 @@ def _method(model: PlateModel, space: Space) -> str:
             f"the Ritz method, with {len(space.across.breaks) - 1} × {len(space.along.breaks) - 1} graded "
             f"intervals of splines of degree {DEGREE}"
             + (f" and {added} singular corner functions" if added else "")
-            + ". The error is the change from the last coarser solution"
+            + ". The error is estimated from the change since coarser solutions"
         )
     return (
         f"Linear elastic thin-plate (Kirchhoff) theory in oblique coordinates, solved by {how}. "

@@ -130,7 +130,7 @@ def _presented(model: SandwichModel, analysis: Buckling | Vibration, level: _Lev
 def _stiffener_bars(model: SandwichModel, x: Floats, y: Floats) -> Indices:
     number = np.arange(len(x) * len(y)).reshape(len(x), len(y))
     lines = [
-        number.take(np.argmin(np.abs((x, y)[bar.axis] - bar.at)), axis=bar.axis)
+        np.moveaxis(number, bar.axis, 0)[np.argmin(np.abs((x, y)[bar.axis] - bar.at))]
         for bar in model.structure.stiffeners
     ]
     return np.concatenate(

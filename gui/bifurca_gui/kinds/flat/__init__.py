@@ -1,0 +1,1 @@
+"""What the workbenches of plates and sandwich panels share."""

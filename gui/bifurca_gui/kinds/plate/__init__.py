@@ -1,0 +1,1 @@
+"""The workbench of skew plates."""
