@@ -74,7 +74,8 @@ def sweep_result(
 def _points(
     parameter: Parameter, values: Sequence[float], curves: Sequence[Curve]
 ) -> tuple[list[_Point], list[Shape]]:
-    points, shapes = [], []
+    points: list[_Point] = []
+    shapes: list[Shape] = []
     for curve in curves:
         for value, result in zip(values, curve.results, strict=True):
             if result is None:

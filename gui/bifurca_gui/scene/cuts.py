@@ -38,7 +38,8 @@ def crossings(mesh: Mesh, values: Floats, levels: list[float]) -> Crossings:
         first.append(corners[crossed])
         second.append(following[crossed])
         share.append((level - values[first[-1]]) / (values[second[-1]] - values[first[-1]]))
-    return Crossings(*(np.concatenate(each).reshape(-1, 2) for each in (first, second, share)))
+    starts, ends = (np.concatenate(each).reshape(-1, 2) for each in (first, second))
+    return Crossings(starts, ends, np.concatenate(share).reshape(-1, 2))
 
 
 def contour_lines(mesh: Mesh, field: Field, limits: tuple[float, float]) -> Crossings:

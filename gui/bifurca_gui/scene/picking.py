@@ -106,7 +106,7 @@ def boxed(pieces: Sequence[Piece], project: Projection, corner: Pixels, opposite
     places: list[Place] = []
     for piece in (piece for piece in pieces if piece.each):
         seen = project(piece.mesh.points)[:, :2]
-        inside = ((seen >= low) & (seen <= high)).all(axis=1)
+        inside = np.asarray(((seen >= low) & (seen <= high)).all(axis=1))
         items = inside if piece.is_dots else inside[piece.mesh.bars].all(axis=1)
         places += [(*piece.place, int(item)) for item in np.flatnonzero(items)]
     return tuple(places)

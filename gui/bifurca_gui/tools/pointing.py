@@ -39,7 +39,7 @@ class Pointer:
         """How far along a line (of unit direction) the pointer is, unless the line is seen end on."""
         way = np.asarray(direction, float)
         seen = way - self.direction * (way @ self.direction)
-        return float((self.origin - point) @ seen / (seen @ seen)) if seen @ seen > 1e-3 else None
+        return float((self.origin - np.asarray(point)) @ seen / (seen @ seen)) if seen @ seen > 1e-3 else None
 
     def snapped(self, value: float, marks: Sequence[float] = ()) -> float:
         """The nearest mark if one is close, or else a round number as fine as the zoom allows."""
@@ -51,10 +51,14 @@ class Pointer:
         )
 
 
-def round_to(value: float, grain: float) -> float:
-    """To a multiple of the first step of 1, 2, 5, 10, … that is no finer than `grain`."""
+def round_step(grain: float) -> float:
+    """The first of 1, 2, 5, 10, … that is no finer than `grain`."""
     decade = 10.0 ** math.floor(math.log10(grain))
-    step = next(decade * each for each in (1, 2, 5, 10) if decade * each >= grain)
+    return next((decade * each for each in (1, 2, 5) if decade * each >= grain), 10 * decade)
+
+
+def round_to(value: float, grain: float) -> float:
+    step = round_step(grain)
     return float(f"{round(value / step) * step:.12g}") + 0.0
 
 

@@ -18,11 +18,12 @@ _MOST_LABELS = 24
 _MOST_BAYS = 5
 
 
-def properties_text(section: Properties, unit: str) -> str:
+def properties_text(section: Properties, unit: str, separator: str = ", ") -> str:
     size = np.sqrt(section.area)
     y, z = (figure(float(f"{each:.4g}") if abs(each) > 1e-9 * size else 0) for each in section.centroid)
     iy, iz = (words.number(each, 3) for each in (section.iy, section.iz))
-    return f"A = {words.number(section.area)} {unit}², centroid ({y}, {z})\nIy = {iy}, Iz = {iz} {unit}⁴"
+    area = f"A = {words.number(section.area)} {unit}²{separator}Centroid ({y}, {z})"
+    return f"{area}\nIy = {iy} {unit}⁴{separator}Iz = {iz} {unit}⁴"
 
 
 def section_sketch(model: MemberModel) -> Sketch:
