@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -47,7 +47,7 @@ def moving(subject: Subject) -> Subject:
         and not subject.film()
         and not (content == "path" and subject.landmarks())
     ):
-        return replace(subject, settings=subject.settings.model_copy(update={"show": "shape"}))
+        return subject.showing(show="shape")
     return subject
 
 

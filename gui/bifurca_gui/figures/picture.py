@@ -24,7 +24,7 @@ def pixel_size(width: float, height: float, dpi: float) -> tuple[int, int]:
     if across * up > MAX_PIXELS or max(across, up) > MAX_SIDE:
         raise ModelError(
             f"{across:,} × {up:,} pixels is past the limit of {MAX_PIXELS // 10**6} million, or of "
-            f"{MAX_SIDE:,} on a side. Lower the resolution, or export SVG or PDF, which are sharp at any size."
+            f"{MAX_SIDE:,} on a side. Lower the resolution, or export SVG or PDF."
         )
     return across, up
 

@@ -39,24 +39,15 @@ def draw_figure(page: Page, subject: Subject, moment: Moment | None = None) -> N
     settings, box = subject.settings, page.box.inset(page.font / 3)
     if settings.title:
         box = page.paragraph(box, subject.model.title, at_top=True, bold=True)
-    if settings.caption and moment and moment.state is not None:
-        # The picture must not jump when a caption takes one line more than the last.
-        text = settings.caption_text or subject.portrait(moment.state + 1).caption
-        lines = len(
-            wrapped(
-                settings.caption_text or f"{caption_of(_last_state(subject))} 000000", box.width, page.font
-            )
-        )
-        page.paragraph(replace(box, height=lines * page.line), text, at_top=True)
-        box = box.trimmed(bottom=lines * page.line + page.font / 3)
+    if settings.caption and moment and moment.state is not None and not settings.caption_text:
+        # Room for the longest, or the picture would jump when a caption takes a line more than the last.
+        captions = {state: subject.portrait(state + 1).caption for state in subject.film()}
+        height = page.line * max(len(wrapped(each, box.width, page.font)) for each in captions.values())
+        page.paragraph(replace(box, height=height), captions[moment.state], at_top=True)
+        box = box.trimmed(bottom=height + page.font / 3)
     elif settings.caption:
         box = page.paragraph(box, settings.caption_text or caption_of(subject), at_top=False)
     draw_content(page, box, subject, moment)
-
-
-def _last_state(subject: Subject) -> Subject:
-    chosen = subject.settings.model_copy(update={"show": "shape", "shape": subject.film()[-1] + 1})
-    return replace(subject, settings=chosen)
 
 
 def caption_of(subject: Subject) -> str:

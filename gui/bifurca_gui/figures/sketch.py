@@ -14,9 +14,19 @@ _FOOTER_LINE = 11
 
 
 def draw_sketch(figure: Figure, sketch: Sketch, palette: Palette, active: Place = ()) -> None:
+    draw_sketch_in(figure, (0, 0, 1, 1), sketch, palette, active)
+
+
+def draw_sketch_in(
+    figure: Figure,
+    shares: tuple[float, float, float, float],
+    sketch: Sketch,
+    palette: Palette,
+    active: Place = (),
+) -> None:
     """The axes are laid out in points, so that dimension lines stand off by the same gap at any scale."""
-    width, height = figure.get_size_inches() * 72
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+    width, height = figure.get_size_inches() * 72 * shares[2:]
+    axes = figure.add_axes(shares, xlim=(0, width), ylim=(0, height))
     axes.set_axis_off()
     footer = _FOOTER_LINE * len(sketch.footer.splitlines())
     points = np.vstack([stroke.points for stroke in sketch.strokes])
@@ -37,9 +47,7 @@ def draw_sketch(figure: Figure, sketch: Sketch, palette: Palette, active: Place 
 
 def _ink(label: Span | Note, active: Place, palette: Palette) -> str:
     return (
-        palette.roles["selected"]
-        if label.place and active[: len(label.place)] == label.place
-        else palette.ink
+        palette.roles["ghost"] if label.place and active[: len(label.place)] == label.place else palette.ink
     )
 
 

@@ -1,6 +1,6 @@
 """What a figure is made from, and which of it the settings pick."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -35,6 +35,9 @@ class Subject:
     # What the window shows that no file can name: a shape of an earlier model, and charts made by pointing.
     pinned: Portrait | None = None
     extra_charts: tuple[Chart, ...] = ()
+
+    def showing(self, **changes: Any) -> "Subject":
+        return replace(self, settings=self.settings.model_copy(update=changes))
 
     @property
     def palette(self) -> Palette:
