@@ -98,7 +98,9 @@ def _lattice(lattice: Lattice) -> Frame:
     section_of = np.array([places[name] for name in names], int)
     frame = Frame(points, members, sections, section_of, fixed, _levels(points), lattice.plane is not None)
     for support in lattice.supports:
-        fixed[np.ix_(frame.indices(support.nodes), [FREEDOMS.index(each) for each in support.fix])] = True
+        fixed[
+            np.ix_(frame.indices(support.nodes), np.flatnonzero([each in support.fix for each in FREEDOMS]))
+        ] = True
     return frame
 
 

@@ -22,6 +22,7 @@ class Plan:
     load_factor: float | None = None
     displacement: float | None = None
     until_limit: bool = False  # End at the first limit point, whatever bifurcations come before it.
+    overrun: float = 0.0  # Go on this far past the last critical point, relative to the path's extent.
     steps: int | None = None
     branches: bool = False
     max_points: int = 2 * MAX_STEPS

@@ -1,0 +1,152 @@
+"""The equilibrium path of a lattice."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bifurca.errors import ModelError, SolveError, Stopped
+from bifurca.lattice.description import LatticePath, Monitor
+from bifurca.lattice.drawing import Painter, busiest
+from bifurca.lattice.limits import strength_warnings
+from bifurca.lattice.linear import buckling_modes, finished
+from bifurca.lattice.refinement import Job, Refined, refined, wave_change
+from bifurca.lattice.system import LatticeSystem
+from bifurca.progress import Progress
+from bifurca.results import Result
+from bifurca.stability.engine import follow_branches, trace
+from bifurca.stability.presentation import PathView, partial_results, path_result
+from bifurca.stability.records import Path, Plan
+
+# Steps along all branches together, times the unknowns: a large dome gets only the start of each.
+_BRANCH_EFFORT = 250_000
+_FEWEST_BRANCH_POINTS = 8
+_LONGEST_STRAIN_TO_A_STOP = 10.0
+METHOD = (
+    "Every step is corrected to equilibrium. Critical points are found from the count of negative pivots, "
+    "and classified by static perturbation. Loads keep their directions."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Traced:
+    path: Path
+    plan: Plan
+    view: PathView
+    monitor: Monitor
+
+
+def primary_path(
+    system: LatticeSystem, analysis: LatticePath, progress: Progress, fineness: float = 1.0
+) -> Traced:
+    monitor = analysis.monitor or busiest(system)
+    linear = buckling_modes(system, 1, progress.within(0, 0.1)).values
+    view = Painter(system).view(monitor, float(linear[0]) if len(linear) else None)
+    if not view.monitor.any() and (analysis.method == "displacement" or analysis.stop.displacement):
+        raise ModelError(
+            f"Node {monitor.node} is held in {monitor.direction}, so that displacement can neither "
+            "control the path nor stop it. Monitor another."
+        )
+    plan = replace(Plan.of(analysis, view.monitor, view.reference_load or np.inf), fineness=fineness)
+    if plan.load_factor or plan.displacement:
+        system.longest_strain = _LONGEST_STRAIN_TO_A_STOP
+    watcher = partial_results(progress, view)
+    return Traced(
+        trace(system, replace(plan, branches=False), progress.within(0.1, 1), watcher), plan, view, monitor
+    )
+
+
+def converged_path(
+    job: Job, analysis: LatticePath, progress: Progress, fineness: float = 1.0
+) -> Refined[Traced]:
+    earlier: list[Traced] = []
+
+    def solve(system: LatticeSystem, progress: Progress) -> Traced:
+        watched = analysis.model_copy(update={"monitor": earlier[0].monitor}) if earlier else analysis
+        try:
+            traced = primary_path(system, watched, progress, fineness)
+        except Stopped:
+            if not earlier:
+                raise
+            traced = None
+        if earlier and (traced is None or traced.path.ending == "stopped"):
+            # The whole path on the coarser mesh is worth more than a part of it on this one.
+            traced = earlier[-1]
+            traced.path.ending, traced.path.reason = (
+                "stopped",
+                "It was stopped before the mesh had converged.",
+            )
+        assert traced is not None
+        earlier.append(traced)
+        systems.setdefault(traced, system)
+        return traced
+
+    systems: dict[Traced, LatticeSystem] = {}
+    outcome = refined(
+        job, analysis.tolerance, solve, _difference, progress, lambda each: each.path.ending == "stopped"
+    )
+    return replace(outcome, system=systems[outcome.answer])
+
+
+def _difference(system: LatticeSystem, coarser: Traced, finer: Traced) -> float:
+    """Of the critical loads, and of the paths' ends where those are at a stop."""
+    before, after = (
+        [each.load_factor for each in traced.path.critical_points for _ in range(each.multiplicity)]
+        for traced in (coarser, finer)
+    )
+    points = finer.path.points
+    floor = 0.1 * max(abs(point.load_factor) for point in points) or 1.0
+    changes = [abs(a - b) / max(abs(b), floor) for a, b in zip(before, after, strict=False)]
+    at_critical = [point is each.point for each in finer.path.critical_points[-1:] for point in points[-1:]]
+    if not any(at_critical):
+        changes.append(float(len(before) != len(after)))
+    elif not before:
+        changes.append(1.0)
+    if finer.path.ending == "goal" and not any(at_critical):
+        last, moved = coarser.path.points[-1], finer.view.displacements(points)
+        changes.append(
+            abs(last.load_factor - points[-1].load_factor) / max(abs(points[-1].load_factor), floor)
+        )
+        reach = max(np.abs(moved).max(), 1e-3 * system.amplitude(points[-1].state))
+        changes.append(abs(coarser.view.monitor @ last.state - moved[-1]) / reach)
+    changes += [
+        wave_change(system, system.resultants(each.point.state)[:, 0]) for each in finer.path.critical_points
+    ]
+    return float(max(changes, default=0.0))
+
+
+def add_branches(outcome: Refined[Traced], progress: Progress) -> None:
+    system, traced = outcome.system, outcome.answer
+    path = traced.path
+    count = sum(len(each.directions) for each in path.critical_points)
+    if not count or path.ending == "stopped":
+        return
+    points = max(_BRANCH_EFFORT // (count * system.assembly.size), _FEWEST_BRANCH_POINTS)
+    plan = replace(traced.plan, branch_points=min(points, traced.plan.branch_points))
+    try:
+        follow_branches(system, plan, path, progress, partial_results(progress, traced.view))
+    except Stopped:
+        path.ending, path.reason = "stopped", "It was stopped while following the branches."
+    except SolveError as error:
+        path.ending, path.reason = "failed", str(error)
+
+
+def path_warnings(system: LatticeSystem, path: Path) -> tuple[str, ...]:
+    """Up to the first critical point: the real structure doesn't go beyond it."""
+    last = path.points.index(path.critical_points[0].point) if path.critical_points else len(path.points)
+    return strength_warnings(
+        system, [(each.load_factor, system.resultants(each.state)) for each in path.points[: last + 1]]
+    )
+
+
+def path(job: Job, analysis: LatticePath, progress: Progress, fineness: float = 1.0) -> Result:
+    outcome = converged_path(job, analysis, progress.within(0, 0.7), fineness)
+    if analysis.branches:
+        add_branches(outcome, progress.within(0.7, 1))
+    traced = outcome.answer
+    result = path_result(traced.path, traced.view, outcome.error)
+    values = {"linear_buckling_load_factor": traced.view.reference_load, "monitor": traced.monitor.to_data()}
+    result = replace(result, values={**result.values, **values})
+    warnings = path_warnings(outcome.system, traced.path)
+    return finished(
+        result, outcome, f"The path is traced by the {analysis.method} method. {METHOD}", warnings
+    )
