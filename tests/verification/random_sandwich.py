@@ -13,17 +13,12 @@ def trial(seed):
     length = WIDTH * np.exp(random.uniform(-1, 1) * random.choice([1, 1, 2]))
     epsilon = 10 ** random.uniform(-3, 0.2)
     supports, forces = random_supports(random, "sscfo"), random_forces(random, ["nx", "ny", "nxy"])
-    stiffeners = [
-        {
-            "along": along,
-            "at": side * random.uniform(0.1, 0.9),
-            "height": random.uniform(25, 90),
-            "thickness": 3,
-        }
-        for along, side in (("x", WIDTH), ("y", length))
-        if random.random() < 0.25
-    ]
+    stiffeners = []
+    for along, side in (("x", WIDTH), ("y", length)):
+        count, bar = random.choice([0, 0, 0, 0, 1, 1, 4]), {"height": random.uniform(25, 150), "thickness": 3}
+        shares = (np.arange(count) + random.uniform(0.6, 1.4)) / (count + 1)
+        stiffeners += [bar | {"along": along, "at": side * share} for share in shares]
     model = panel(supports, epsilon, forces, a=length, stiffeners=stiffeners)
     kind = "vibration" if seed % 3 == 1 else "buckling"
-    label = f"{kind} {supports} a={length:.0f} ε={epsilon:.3g} {forces} {stiffeners}"
+    label = f"{kind} {supports} a={length:.0f} ε={epsilon:.3g} {forces}, {len(stiffeners)} stiffeners"
     return modal_trial(label, model, kind, int(random.choice([1, 3, 6])), FINER_TOLERANCE)

@@ -13,6 +13,8 @@ Solution = TypeVar("Solution")
 
 # A reversed factor this many times the first is no concern of the design, and is not refined for.
 _RELEVANT_REVERSAL = 10
+# The least error to own up to while a mesh is too coarse to rule out a lower mode with shorter waves.
+UNPROVEN_ERROR = 0.05
 
 
 @dataclass(frozen=True, eq=False)

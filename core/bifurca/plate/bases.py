@@ -7,10 +7,8 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from bifurca.arrays import Flags, Floats
-from bifurca.plate.description import Support
+from bifurca.plate.description import HELD, Support
 
-# How many derivatives, the deflection included, each support holds.
-HELD = {"free": 0, "simple": 1, "clamped": 2}
 # The derivatives of a beam's mode that vanish at each kind of end.
 _VANISHING = {"simple": (0, 2), "clamped": (0, 1), "free": (2, 3)}
 # Each end shifts the beam's wave numbers from the multiples of π by about this much of π.

@@ -13,6 +13,7 @@ from bifurca.results import Field, Measure, Result, Shape, Table, words
 from bifurca.results.panels import along_z, grid_mesh, von_mises
 
 _CONTOURS = 12
+_TRACE = 0.01  # Negative values smaller than this much of the largest don't need a hue of their own.
 _STROKE_SPACING = 4  # In cells of the grid.
 # Beyond this deflection, in thicknesses, membrane action stiffens a plate noticeably.
 _LINEAR_LIMIT = 0.5
@@ -59,7 +60,7 @@ def bending_result(model: PlateModel, bending: Bending, error: float) -> Result:
         warnings=_warnings(model, bending),
         measures=measures,
         tables=(Table("Probes", columns, rows),) if rows else (),
-        shapes=(_shape(model, bending, f"Bending, with a largest deflection of {deflection}", moment),),
+        shapes=(_shape(model, bending, f"Bending, with a largest deflection of {deflection}.", moment),),
     )
 
 
@@ -98,7 +99,10 @@ def _shape(model: PlateModel, bending: Bending, caption: str, unit: str) -> Shap
     state = bending.field
 
     def field(label: str, values: Floats, unit: str, strokes: Floats | None = None) -> Field:
-        return Field(label, values.ravel().astype(np.float32), unit, contours=_CONTOURS, strokes=strokes)
+        signed = bool(np.nanmin(values) < -_TRACE * np.nanmax(values))
+        return Field(
+            label, values.ravel().astype(np.float32), unit, signed, contours=_CONTOURS, strokes=strokes
+        )
 
     fields = (
         field("Deflection w", state.w, model.units.length),

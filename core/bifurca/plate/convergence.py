@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bifurca.plate.description import MAX_MESH_UNKNOWNS, StripMesh
+from bifurca.plate.description import Plate, StripMesh
 from bifurca.progress import Progress
 from bifurca.results import Chart, Series, Table
 from bifurca.results.result import Cell
@@ -17,17 +17,18 @@ _STEPS = {
 
 
 def convergence_study(
-    base: StripMesh,
+    plate: Plate,
     headline_on: Callable[[StripMesh], float],
     converged: float,
     label: str,
     progress: Progress,
 ) -> tuple[tuple[Chart, ...], Table]:
-    """Each of the three is varied in turn, with the other two as in `base`."""
+    """Each of the three is varied in turn, with the other two as in the plate's mesh or the default."""
+    base = plate.mesh or StripMesh()
     charts, rows = [], list[tuple[Cell, ...]]()
     for index, (name, steps) in enumerate(_STEPS.items()):
         varied = [base.model_copy(update={name: step}) for step in sorted({*steps, getattr(base, name)})]
-        meshes = [mesh for mesh in varied if mesh.unknowns <= MAX_MESH_UNKNOWNS]
+        meshes = [mesh for mesh in varied if not mesh.fault(plate.edges)]
         progress.report(index / len(_STEPS), f"Varying the {name}")
         values = [headline_on(mesh) for mesh in meshes]
         rows += [

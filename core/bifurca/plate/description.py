@@ -15,9 +15,11 @@ from bifurca.model.units import ANGLE, FORCE, STRESS
 
 MAX_SKEW = 80
 MAX_ASPECT = 50
-MAX_MESH_UNKNOWNS = 8000
+MAX_MESH_ENTRIES = 2_500_000  # In its stiffness matrix, which then takes about a second to factorise.
 
 Support = Literal["simple", "clamped", "free"]
+# How many derivatives, the deflection included, each support holds.
+HELD = {"free": 0, "simple": 1, "clamped": 2}
 Fraction = Annotated[float, Quantity(at_least=0, at_most=1)]
 _FRACTIONS: dict[str, Any] = {"items": ["of a", "of b"]}
 _SUPPORTS = "Simple holds the deflection; clamped holds the slope too."
@@ -76,14 +78,16 @@ class StripMesh(Part):
     def unknowns(self) -> int:
         return (self.strips + self.degree) * (self.terms + (self.degree if self.along == "splines" else 0))
 
-    @model_validator(mode="after")
-    def _is_not_too_large(self) -> Self:
-        if self.unknowns > MAX_MESH_UNKNOWNS:
-            raise ModelError(
-                f"This mesh has {self.unknowns:,} unknowns, and the limit is {MAX_MESH_UNKNOWNS:,}. "
-                "Use fewer strips or terms, or remove the mesh to have it refined as needed."
-            )
-        return self
+    def fault(self, edges: Edges) -> str:
+        """Why it can't be used with these supports, if it can't."""
+        band = 2 * self.degree + 1
+        if self.unknowns * band * (self.terms if self.along == "series" else band) > MAX_MESH_ENTRIES:
+            return "This mesh is too fine. Use fewer strips or terms, or remove it to have the plate refined."
+        if self.strips + self.degree <= HELD[edges.left] + HELD[edges.right]:
+            return "The supports would hold all of this mesh. Use more strips, or a higher degree."
+        if self.along == "splines" and self.terms + self.degree <= HELD[edges.bottom] + HELD[edges.top]:
+            return "The supports would hold all of this mesh. Use more terms, or a higher degree."
+        return ""
 
 
 class Plate(Structure):
@@ -110,6 +114,8 @@ class Plate(Structure):
     @model_validator(mode="after")
     def _is_a_plate(self) -> Self:
         check_proportions(self.a, self.b, MAX_ASPECT)
+        if self.mesh and (fault := self.mesh.fault(self.edges)):
+            raise ModelError(fault, ("mesh",))
         return self
 
     @property

@@ -22,6 +22,7 @@ _STEP, _FOCUS_STEP = 1.35, 1.9
 _SHORTEST = 2e-3
 # Repeating a knot lets a higher derivative jump there, as it does at the edge of a load.
 _PATCH_REPEATS, _POINT_REPEATS = 1, 2
+_MOST_MARKS = 16  # Along one side. More loads than this are better served by fine, even intervals.
 
 
 def strip_space(plate: Plate, mesh: StripMesh) -> Space:
@@ -65,6 +66,8 @@ def _breaks(model: PlateModel, axis: int, level: int, modes: int) -> Floats:
             spacing = max(min(load.size) / shorter / 2 / _STEP**level, _SHORTEST) * scale
             foci += [(at, spacing) for at in load.extent(plate, axis)]
             repeats |= dict.fromkeys(load.extent(plate, axis), _PATCH_REPEATS)
+    if len(repeats) > _MOST_MARKS:
+        foci, repeats, largest = foci[:2], {}, largest / 4
     marks = _well_apart(list(repeats), sharpest)
     breaks = graded_points(largest * scale, 0.9 * squeeze / 1.1**level, foci, marks)
     return np.sort([*breaks, *(mark for mark in marks for _ in range(repeats[mark]))])

@@ -8,11 +8,37 @@ from bifurca.arrays import Floats
 from bifurca.model.panel import EDGES, EdgeName
 from bifurca.plate.bases import Samples
 from bifurca.plate.description import Membrane, Patch, PlateModel, PointLoad, Pressure
-from bifurca.plate.geometry import DEFLECTION, curvatures, rigidity, slopes
+from bifurca.plate.geometry import DEFLECTION, curvatures, reference_rigidity, rigidity, slopes
 from bifurca.plate.space import Grid, Space
 
 # Springs this many times stiffer than a strip stand for a rigid support at the side of a fixed mesh.
 _RIGID = 1e7
+# An edge spring beyond these, in D/width³ and D/width, gives way only over lengths far below any thickness.
+_RIGID_TRANSLATION, _RIGID_ROTATION = 1e9, 1e6
+
+
+def with_rigid_springs_as_supports(model: PlateModel) -> PlateModel:
+    """People type 1e20 for "rigid", and that would leave no digits for the plate."""
+    plate = model.structure
+    if not plate.springs:
+        return model
+    per_width = reference_rigidity(model) / plate.least_width
+    edges, springs = {}, []
+    for edge in EDGES:
+        translation, rotation = plate.spring_stiffness(edge)
+        support = plate.support(edge)
+        if support == "free" and translation > _RIGID_TRANSLATION * per_width / plate.least_width**2:
+            support = "simple"
+        edges[edge] = "clamped" if support == "simple" and rotation > _RIGID_ROTATION * per_width else support
+        if edges[edge] != "clamped":
+            springs.append(
+                {
+                    "edge": edge,
+                    "translation": translation,
+                    "rotation": min(rotation, _RIGID_ROTATION * per_width),
+                }
+            )
+    return model.edited({("structure", "edges"): edges, ("structure", "springs"): springs})
 
 
 def stiffness(model: PlateModel, space: Space) -> Any:
@@ -84,6 +110,6 @@ def lateral_load(model: PlateModel, space: Space) -> Floats:
         elif isinstance(load, Patch):
             samples = [Samples.over(basis, *load.extent(plate, axis)) for axis, basis in enumerate(bases)]
             vector += load.value * area * Grid(space, *samples).vector()
-        elif isinstance(load, PointLoad):
+        elif isinstance(load, PointLoad) and not plate.is_held_at(*load.at):
             vector += load.force * Grid(space, *map(Samples.at, bases, load.at)).vector()
     return vector

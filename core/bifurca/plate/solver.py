@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from bifurca.model.panel import refuse_rigid_motions
-from bifurca.numerics.spectra import until_converged
+from bifurca.numerics.spectra import UNPROVEN_ERROR, until_converged
 from bifurca.plate import energy
 from bifurca.plate.bending import Bending, Survey, bend
 from bifurca.plate.bending_result import bending_result
 from bifurca.plate.convergence import convergence_study
 from bifurca.plate.corners import Corner, singular_corners
-from bifurca.plate.description import Buckling, PlateModel, Static, StripMesh, Vibration
+from bifurca.plate.description import Buckling, PlateModel, Static, Vibration
 from bifurca.plate.discretise import DEGREE, graded_spaces, strip_space
 from bifurca.plate.geometry import position, reference_rigidity
 from bifurca.plate.modes import PlateModes, buckle, corner_forces, could_hide_modes, is_compressed, vibrate
@@ -29,10 +29,10 @@ _THIN_LIMIT = 0.1
 # Modes of a load that is mostly tension have short waves, which the coarsest levels can't show at all.
 _LEVELS_TO_FIND_MODES = 5
 _TWO_LEVELS = 4  # Two more levels divide an error by at least this.
-_UNPROVEN_ERROR = 0.05  # While the splines are too coarse to rule out a lower mode with shorter waves.
 
 
 def solve(model: PlateModel, analysis: Analysis, progress: Progress) -> Result:
+    model = energy.with_rigid_springs_as_supports(model)
     plate = model.structure
     if not isinstance(analysis, Vibration):
         refuse_rigid_motions(plate.rigid_motions())
@@ -53,22 +53,16 @@ def solve(model: PlateModel, analysis: Analysis, progress: Progress) -> Result:
             result = replace(
                 result, warnings=result.warnings + panels.reversal_warnings(change, analysis.tolerance)
             )
-    headline = next(iter(result.measures.values()))
-    label = words.heading(headline.label, headline.unit)
-    levels = [each.space.size for each in history], [each.headline for each in history]
-    charts = (
-        () if plate.mesh or math.isnan(converged.headline) else (panels.refinement_chart(*levels, label),)
-    )
-    result = replace(result, charts=charts)
     if analysis.convergence:
+        headline = next(iter(result.measures.values()))
         study, table = convergence_study(
-            plate.mesh or StripMesh(),
+            plate,
             lambda mesh: solve_in(strip_space(plate, mesh)).headline,
             converged.headline,
-            label,
+            words.heading(headline.label, headline.unit),
             progress.within(0.7, 1),
         )
-        result = replace(result, charts=(*study, *charts), tables=(*result.tables, table))
+        result = replace(result, charts=study, tables=(*result.tables, table))
     return replace(
         result,
         unknowns=solution.space.size,
@@ -119,7 +113,7 @@ def _refined(
                 else math.inf
             )
         is_unproven = isinstance(analysis, Buckling) and could_hide_modes(model, history[-1])
-        return max(change, _UNPROVEN_ERROR) if is_unproven else change
+        return max(change, UNPROVEN_ERROR) if is_unproven else change
 
     return until_converged(solutions(), error_of, analysis.tolerance)
 

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from bifurca.arrays import Floats
-from bifurca.plate.bases import HELD, gauss_rule
-from bifurca.plate.description import Support
+from bifurca.plate.bases import gauss_rule
+from bifurca.plate.description import HELD, Support
 from bifurca.plate.geometry import turned
 
 _DEGREE = 19

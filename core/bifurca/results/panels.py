@@ -9,7 +9,7 @@ import numpy as np
 from bifurca.arrays import Floats
 from bifurca.model.base import Model
 from bifurca.model.units import FORCE_PER_LENGTH, STRESS
-from bifurca.results import Chart, Field, Measure, Mesh, Result, Series, Shape, Table, words
+from bifurca.results import Field, Measure, Mesh, Result, Shape, Table, words
 
 _MAX_QUADS = 10_000
 # A mode that rises by this much of the panel's width, or of its own half-wave, reads well.
@@ -43,18 +43,13 @@ def mode_shape(mesh: Mesh, deflection: Floats, number: int, caption: str, group:
     field = Field("Deflection and nodal lines", values.astype(np.float32), contours=1)
     return Shape(
         f"Mode {number}",
-        caption,
+        f"{caption}.",
         mesh,
         along_z(values),
         fields=(field,),
         group=group,
         natural_amplitude=_MODE_HEIGHT * half_wave,
     )
-
-
-def refinement_chart(unknowns: Sequence[int], values: Sequence[float], label: str) -> Chart:
-    series = Series("", np.array(unknowns, float), np.array(values), marker="circle")
-    return Chart("Refinement", "Unknowns", label, (series,))
 
 
 def vibration_result(

@@ -78,7 +78,8 @@ def with_local_failures(result: Result, model: SandwichModel, loading: Loading, 
             replace(
                 shape,
                 group=kind,
-                caption=shape.caption + ("" if kind == OVERALL else " (shear crimping, sketched)"),
+                caption=shape.caption
+                + ("" if kind == OVERALL else " Crimping has no one shape; this is a sketch."),
             )
             for shape, kind in zip(result.shapes, kinds, strict=True)
         ),

@@ -129,7 +129,10 @@ def refined_grids(model: SandwichModel, modes: int) -> Iterator[tuple[int, Grid]
     """One family of ever finer meshes, each with its number of elements to a cell of the base mesh."""
     panel, section = model.structure, Section.of(model)
     shorter = min(panel.sides)
-    cell = min(shorter / 3, math.sqrt(panel.a * panel.b / modes) / 1.8)
+    bay = min(
+        side * np.diff([0, *_stiffener_lines(panel, axis), 1]).max() for axis, side in enumerate(panel.sides)
+    )
+    cell = min(shorter / 3, bay / 2, math.sqrt(panel.a * panel.b / modes) / 1.8)
     # Along an edge that is free to shear, the twisting moment dies away over about this distance.
     layer = max(
         math.sqrt(section.bending * (1 - section.nu) / (2 * section.shear)), _THINNEST_LAYER * shorter
@@ -142,16 +145,18 @@ def refined_grids(model: SandwichModel, modes: int) -> Iterator[tuple[int, Grid]
             for edge, (own, end) in EDGES.items()
             if own == axis and panel.support(edge) in ("free", "soft")
         ]
-        bay = np.diff([0, *marks, 1]).max()
-        return side * graded_points(
-            min(cell / side, bay / 2), 1.5, [(end, 1.5 * layer / side) for end in loose], marks, parts
-        )
+        foci = [(end, 1.5 * layer / side) for end in loose]
+        return side * graded_points(cell / side, 1.5, foci, marks, parts)
 
+    def fits(parts: int) -> bool:
+        return transfer_entries(len(lines(0, parts)) - 1, len(lines(1, parts)) - 1) <= MAX_TRANSFER_ENTRIES
+
+    while cell < shorter and not fits(_PARTS[_MIN_LEVELS - 1]):
+        cell *= 1.2
     for level, parts in enumerate(_PARTS):
-        x, y = lines(0, parts), lines(1, parts)
-        if level >= _MIN_LEVELS and transfer_entries(len(x) - 1, len(y) - 1) > MAX_TRANSFER_ENTRIES:
+        if level >= _MIN_LEVELS and not fits(parts):
             return
-        yield parts, Grid(panel, x, y)
+        yield parts, Grid(panel, lines(0, parts), lines(1, parts))
 
 
 def _stiffener_lines(panel: Sandwich, axis: int) -> list[float]:

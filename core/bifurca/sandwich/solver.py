@@ -3,15 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from bifurca.arrays import Floats, Indices
 from bifurca.model.analyses import Buckling, Vibration
-from bifurca.model.panel import refuse_rigid_motions
-from bifurca.numerics.spectra import Spectrum, until_converged
+from bifurca.model.panel import principal_compressions, refuse_rigid_motions
+from bifurca.numerics.spectra import UNPROVEN_ERROR, Spectrum, until_converged
 from bifurca.progress import Progress
-from bifurca.results import Chart, Measure, Result, Series, panels, words
+from bifurca.results import Measure, Result, panels, words
 from bifurca.sandwich.description import SandwichModel
 from bifurca.sandwich.failures import with_local_failures
 from bifurca.sandwich.grid import fixed_grid, refined_grids
@@ -20,6 +21,7 @@ from bifurca.sandwich.section import Section, inertia, membrane_forces
 
 # Thicker faces, as a share of the core, bend on their own enough to matter.
 _THIN_FACES = 0.2
+_ELEMENTS_PER_HALF_WAVE = 3.5  # Of π·√(D/N), which is about half of the shortest that is likely.
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +35,9 @@ def solve(model: SandwichModel, analysis: Buckling | Vibration, progress: Progre
     panel, section = model.structure, Section.of(model)
     if isinstance(analysis, Buckling):
         refuse_rigid_motions(panel.rigid_motions())
-    history, error = until_converged(_levels(model, analysis, progress), _error, analysis.tolerance)
+    history, error = until_converged(
+        _levels(model, analysis, progress), partial(_error, model), analysis.tolerance
+    )
     level, before = history[-1], history[-2]
     if panel.mesh:
         progress.report(0.9, "Solving the fixed mesh")
@@ -57,7 +61,6 @@ def solve(model: SandwichModel, analysis: Buckling | Vibration, progress: Progre
             "aspect": Measure("a/b", panel.a / panel.b),
             "epsilon": Measure("Shear flexibility ε", section.epsilon),
         },
-        charts=_charts(history, analysis),
     )
 
 
@@ -87,7 +90,7 @@ def _unextrapolated(modes: MeshModes, analysis: Buckling | Vibration) -> _Level:
     )
 
 
-def _error(history: list[_Level]) -> float:
+def _error(model: SandwichModel, history: list[_Level]) -> float:
     """The change between two extrapolations, or the range under crimping where the mesh is blind."""
     if len(history) < 3:
         return math.inf
@@ -95,7 +98,18 @@ def _error(history: list[_Level]) -> float:
     error = last.spectrum.difference(history[-2].spectrum)
     if len(last.modes.found.values) < len(last.spectrum.values):
         error = max(error, last.modes.blind[0])
-    return error
+    return max(error, UNPROVEN_ERROR) if _could_hide_modes(model, last) else error
+
+
+def _could_hide_modes(model: SandwichModel, level: _Level) -> bool:
+    """Short waves are too stiff on a coarse mesh, and may lie beyond the modes that are followed."""
+    if math.isinf(level.modes.crimping[0]):
+        return False
+    compression = level.spectrum.values[-1] * principal_compressions(*membrane_forces(model))[0]
+    longest = max(np.diff(line).max() for line in level.modes.grid.lines)
+    return bool(
+        _ELEMENTS_PER_HALF_WAVE * longest > math.pi * math.sqrt(Section.of(model).bending / compression)
+    )
 
 
 def _presented(model: SandwichModel, analysis: Buckling | Vibration, level: _Level, error: float) -> Result:
@@ -111,7 +125,7 @@ def _presented(model: SandwichModel, analysis: Buckling | Vibration, level: _Lev
         :, [index for index in ranked if level.values[index] < level.modes.crimping[0]]
     ]
     deflections = list(np.moveaxis(grid.interpolated(vectors, x, y)[:, :, 0], 2, 0))
-    mesh = replace(mesh, bars=_stiffener_bars(model, x, y))
+    mesh = replace(mesh, edges=np.vstack([mesh.edges, _stiffener_lines(model, x, y)]))
     if isinstance(analysis, Vibration):
         mu_per_hertz = 2 * panel.a**2 * math.sqrt(inertia(model)[0] / section.bending) / math.pi
         return panels.vibration_result(
@@ -127,7 +141,7 @@ def _presented(model: SandwichModel, analysis: Buckling | Vibration, level: _Lev
     return with_local_failures(result, model, loading, overall)
 
 
-def _stiffener_bars(model: SandwichModel, x: Floats, y: Floats) -> Indices:
+def _stiffener_lines(model: SandwichModel, x: Floats, y: Floats) -> Indices:
     number = np.arange(len(x) * len(y)).reshape(len(x), len(y))
     lines = [
         np.moveaxis(number, bar.axis, 0)[np.argmin(np.abs((x, y)[bar.axis] - bar.at))]
@@ -145,26 +159,6 @@ def _crimp(x: Floats, y: Floats, forces: Floats) -> Floats:
     distance = (x[:, None] - x[-1] / 2) * math.cos(angle) + (y - y[-1] / 2) * math.sin(angle)
     fade = np.outer(np.sin(np.pi * x / x[-1]), np.sin(np.pi * y / y[-1]))
     return np.clip(distance / x[1], -1, 1) * np.exp(-np.abs(distance) / (0.15 * min(x[-1], y[-1]))) * fade
-
-
-def _charts(history: list[_Level], analysis: Buckling | Vibration) -> tuple[Chart, ...]:
-    def lowest(levels: list[_Level]) -> Floats:
-        return np.array([next((each for each in level.spectrum.values if each), np.nan) for level in levels])
-
-    limits, sizes = lowest(history[1:]), np.array([level.modes.grid.size for level in history], float)
-    if np.isnan(limits[-1]):
-        return ()
-    series = (
-        Series(
-            "On the mesh",
-            sizes,
-            lowest([_unextrapolated(level.modes, analysis) for level in history]),
-            marker="circle",
-        ),
-        Series("Extrapolated", sizes[1:], limits, line="dashed", marker="square", colour=1),
-    )
-    label = "Lowest frequency (Hz)" if isinstance(analysis, Vibration) else "Load factor"
-    return (Chart("Refinement", "Unknowns", label, series),)
 
 
 def _theory_warnings(model: SandwichModel, analysis: Buckling | Vibration) -> Iterator[str]:

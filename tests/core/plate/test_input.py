@@ -31,7 +31,8 @@ def test_an_analysis_without_its_load_is_refused(kind, reason):
     [
         ({"skew": 90}, "at most 80"),
         ({"a": 1e6}, "times the other"),
-        ({"mesh": {"strips": 200, "terms": 100}}, "the limit is"),
+        ({"mesh": {"strips": 200, "terms": 100}}, "too fine"),
+        ({"supports": "ccss", "mesh": {"strips": 1}}, "would hold all"),
         ({"orthotropy": {"E2": 1e7, "G12": 1e4}}, "No material"),
         (
             {"loads": [{"kind": "patch", "at": [0.9, 0.5], "size": [400, 100], "value": 1}]},

@@ -42,8 +42,12 @@ def test_rigid_motions_are_counted_and_the_next_mode_is_not_one(supports, skew, 
     assert values[zeros] > 0.05
 
 
-def test_stiff_springs_become_supports():
-    springs = [{"edge": "left", "rotation": 1e10}, {"edge": "top", "translation": 1e7, "rotation": 1e10}]
+@pytest.mark.parametrize("size", [1e7, 1e20])
+def test_stiff_springs_become_supports(size):
+    springs = [
+        {"edge": "left", "rotation": 1e3 * size},
+        {"edge": "top", "translation": size, "rotation": 1e3 * size},
+    ]
     assert mu(plate("sssf", skew=35, springs=springs)) == pytest.approx(mu(plate("cssc", skew=35)), rel=2e-3)
 
 

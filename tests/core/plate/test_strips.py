@@ -54,7 +54,7 @@ def test_a_fixed_mesh_says_how_far_it_is_from_converged():
 
 def test_the_convergence_study_charts_strips_degree_and_terms():
     result = solved(plate("ffss", skew=45), "vibration", convergence=True)
-    assert [chart.x_label for chart in result.charts] == ["Strips", "Degree", "Terms", "Unknowns"]
+    assert [chart.x_label for chart in result.charts] == ["Strips", "Degree", "Terms"]
     strips, converged = result.charts[2].series
     assert (np.diff(strips.y) < 0).all()
     assert strips.y[-1] > converged.y[0] == result.frequencies[0]

@@ -66,6 +66,12 @@ def test_a_light_stiffener_adds_what_timoshenkos_series_says():
     assert k(model) == pytest.approx(expected, rel=3e-3)
 
 
+def test_buckling_between_close_stiffeners_is_not_passed_over():
+    bars = [{"at": WIDTH * (i + 1) / 6, "height": 100, "thickness": 0.1} for i in range(5)]
+    model = panel(face_thickness=0.05, core_thickness=1, core_shear_modulus=1e5, stiffeners=bars)
+    assert k(model) == pytest.approx(4 * 6**2, rel=0.01)
+
+
 def test_a_heavy_cross_stiffener_halves_the_panel():
     stiffened = panel(a=800, stiffeners=[{"along": "y", "at": 400, "height": 600, "thickness": 0.5}])
     assert k(stiffened) == pytest.approx(k(panel("soss", a=400)), rel=0.03)

@@ -1,6 +1,7 @@
 """The pieces and sketch strokes that every flat panel has: its edges, corners and in-plane loads."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +20,7 @@ Supports = Callable[[EdgeName], str]
 HANDLES = {"a": (1, 0), "b": (0, 1), "size": (1, 1)}
 _SYMBOLS = {"simple": glyphs.pins, "soft": glyphs.pins, "clamped": glyphs.clamps, "elastic": glyphs.springs}
 _GAPS = {"simple": 2.6, "soft": 5.2, "clamped": 1.5, "elastic": 2.6}
+_FLAT = (1, 1, 0.15)  # Flattened, a pin reads as a triangle from every side.
 _PEN_WIDTHS = {"simple": 2.0, "soft": 2.0, "clamped": 4.5, "elastic": 2.0}
 
 
@@ -34,8 +36,9 @@ def edge_pieces(outline: Outline, support_of: Supports, depth: float) -> Iterato
         parts = [polyline(outline.line(*EDGES[edge]), thick=support != "free")]
         if support != "free":
             # Seen from above, symbols under the far edges would be hidden, so they stand beside them.
-            tips = outline.along_edge(edge, _GAPS[support]) - depth / 2 * UP
-            parts.append(_SYMBOLS[support](tips, -outline.outward(edge), outline.symbol))
+            tips = outline.along_edge(edge, _GAPS[support])
+            symbols = _SYMBOLS[support](tips, -outline.outward(edge), 1.15 * outline.symbol)
+            parts.append(replace(symbols, points=symbols.points * _FLAT - depth / 2 * UP))
         yield Piece(
             ("structure", "edges", edge), "support", joined(parts), f"{edge.capitalize()} edge: {support}"
         )
@@ -49,24 +52,20 @@ def handle_pieces(outline: Outline, hints: dict[str, str]) -> Iterator[Piece]:
 def membrane_piece(
     outline: Outline, place: Place, forces_at: Callable[[float, float], Sequence[float]]
 ) -> Piece:
-    """Arrows for the force on each edge: one across it, and one along it where there is shear."""
+    """Arrows for the force on each edge: one from nx and ny, and one from nxy."""
     arrows = []
     for edge in EDGES:
         normal = outline.outward(edge)
-        tangent = np.cross(UP, normal)
         for point in outline.along_edge(edge, 4.2):
             nx, ny, nxy = forces_at(*outline.fractions(point))
-            traction = np.array([[-nx, nxy, 0], [nxy, -ny, 0], [0, 0, 0]]) @ normal
-            arrows += [(point, normal, way, traction @ way) for way in (normal, tangent)]
-    largest = max(abs(size) for *_, size in arrows)
+            arrows += [(point, normal, force) for force in (-normal * (nx, ny, 0), nxy * normal[[1, 0, 2]])]
+    largest = max(np.linalg.norm(force) for *_, force in arrows)
     meshes = []
-    for point, normal, way, size in arrows:
-        if abs(size) > 0.02 * largest:
-            length = outline.symbol * (1.2 + 2 * abs(size) / largest)
-            middle = point + normal * (1.7 * outline.symbol + length / 2 * (way @ normal))
-            meshes.append(
-                glyphs.arrows(middle + np.sign(size) * way * length / 2, np.sign(size) * way, length)
-            )
+    for point, normal, force in arrows:
+        if (size := np.linalg.norm(force)) > 0.02 * largest:
+            length, way = float(outline.symbol * (1.2 + 2 * size / largest)), force / size
+            middle = point + 2.1 * outline.symbol * normal + length / 2 * way * np.round(way @ normal)
+            meshes.append(glyphs.arrows(middle + way * length / 2, way, length))
     return Piece(place, "load", joined(meshes), "In-plane load")
 
 

@@ -13,7 +13,7 @@ from bifurca_gui.scene.sketch import figure
 from bifurca_gui.tools.pointing import Pointer, Proposal, Tool, round_to
 from bifurca_gui.tools.workbench import Command, addition
 
-VIEW = (-20.0, 42.0)  # Higher than for other structures, since everything here is in one plane.
+VIEW = (-10.0, 42.0)  # Higher than for other structures, since everything here is in one plane.
 
 
 def handy(value: float) -> float:
@@ -85,7 +85,7 @@ def membrane_tool(outline_of: Callable[[Any], Outline], usual_force: Callable[[A
         return Proposal(f"Add {words}", lambda: model.edited({(*place, name): size}), (place,), ghost)
 
     hint = "Click an edge to compress the panel that way, or its face to shear it."
-    return Tool("In-plane load", "mdi6.arrow-collapse-horizontal", "N", hint, propose)
+    return Tool("In-plane load", "mdi6.arrow-collapse-all", "M", hint, propose)
 
 
 def load_command(model: Model, name: str, load: dict[str, Any], analysis: str) -> Command:

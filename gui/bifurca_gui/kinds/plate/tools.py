@@ -102,8 +102,8 @@ def _stake(model: PlateModel, at: tuple[float, float]) -> Mesh:
 
 TOOLS = (
     editing.support_tool(outline_of, support_of, ("simple", "clamped", "free", "elastic"), _supported),
-    _load_tool("Point load", "mdi6.arrow-down-thin", "L", usual_point),
-    _load_tool("Patch load", "mdi6.select-drag", "P", usual_patch),
+    _load_tool("Point load", "mdi6.arrow-down-bold", "L", usual_point),
+    _load_tool("Patch load", "mdi6.arrow-down-bold-box-outline", "P", usual_patch),
     editing.membrane_tool(outline_of, usual_membrane),
     Tool(
         "Probe",

@@ -156,7 +156,7 @@ class SandwichWorkbench(Workbench[SandwichModel]):
 
     def label(self, model: SandwichModel, place: Place, part: Part) -> str:
         if isinstance(part, Stiffener):
-            return f"At {_where(model, part)}"
+            return f"Stiffener at {'xy'[part.axis]} = {figure(part.at)}"
         return (
             editing.membrane_label(part)
             if isinstance(part, UniformMembrane)
