@@ -107,3 +107,7 @@ def pieces(count: int, edges: Iterable[tuple[int, int]]) -> list[int]:
         low, high = sorted(map(root, edge))
         leader[high] = low
     return [root(node) for node in range(count)]
+
+
+def inside_any(points: Floats, polygons: Iterable[Polygon]) -> Flags:
+    return np.any([np.zeros(len(points), bool), *(inside(points, polygon) for polygon in polygons)], axis=0)

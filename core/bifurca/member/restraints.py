@@ -86,6 +86,8 @@ class Constraint(Part):
     def _is_consistent(self) -> Self:
         if (self.point, self.motion) == (self.leader, self.followed):
             raise ModelError("A motion can't follow itself. Choose another point.", ("leader",))
+        if (self.motion == "x") != (self.followed == "x"):
+            raise ModelError("A motion along x can be tied only to another along x.", ("leader_motion",))
         mixed = (self.motion == "rx") != (self.followed == "rx")
         if mixed != bool(self.arm):
             raise ModelError("Give a lever arm if, and only if, a twist is tied to a displacement.", ("arm",))

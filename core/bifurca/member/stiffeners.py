@@ -68,7 +68,9 @@ def _check_clear(stiffeners: list[Stiffener], groups: tuple[Stiffeners, ...], ou
     """A stiffener touches nothing but with its foot."""
     walls, slack = outline.walls, TOUCHING * outline.size
     parts = [(index, part) for index, each in enumerate(stiffeners) for part in each.segments]
-    segments = np.array([(each.start, each.end) for each in (*walls, *(part for _, part in parts))])
+    segments = np.array(
+        [(wall.start, wall.end) for wall in walls] + [(part.start, part.end) for _, part in parts]
+    )
     owners = np.array([-1] * len(walls) + [index for index, _ in parts])
     shares, distances = planar.projections(segments[:, 1], segments)
     touching = (distances <= slack) & (owners >= 0)[:, None]

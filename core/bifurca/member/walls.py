@@ -150,7 +150,7 @@ def _side(ends: Floats, cells: tuple[Polygon, ...], centre: Floats, slack: float
     if abs(along[0]) <= slack:
         normal = -normal
     probes = middle + 10 * slack * np.array([normal, -normal])
-    ahead, behind = np.any([planar.inside(probes, cell) for cell in cells] or [[False, False]], axis=0)
+    ahead, behind = planar.inside_any(probes, cells)
     if behind if ahead != behind else normal @ (centre - middle) < -slack:
         normal = -normal
     return float(normal[0]) + 0.0, float(normal[1]) + 0.0

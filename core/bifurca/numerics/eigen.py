@@ -60,7 +60,9 @@ class MatrixPencil:
 
 
 @dataclass(frozen=True)
-class _Reversed:
+class Reversed:
+    """The pencil of the opposite load."""
+
     pencil: Pencil
 
     @property
@@ -110,9 +112,9 @@ def lowest_positive(
 
 def nearest_negative(pencil: Pencil, ceiling: float, progress: Progress = UNWATCHED) -> Modes:
     """The first mode of the reversed load, if the size of its factor is under `ceiling`."""
-    if np.isfinite(ceiling) and _count_below(_Reversed(pencil), ceiling) == 0:
+    if np.isfinite(ceiling) and _count_below(Reversed(pencil), ceiling) == 0:
         return Modes(np.empty(0), np.empty((pencil.size, 0)))
-    modes = lowest_positive(_Reversed(pencil), 1, progress, ceiling=ceiling)
+    modes = lowest_positive(Reversed(pencil), 1, progress, ceiling=ceiling)
     return Modes(-modes.values, modes.vectors)
 
 
