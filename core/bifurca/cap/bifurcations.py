@@ -4,11 +4,12 @@ Every harmonic's negative pivots are counted at every point. A change is then pi
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from scipy.optimize import brentq
 
 from bifurca.arrays import Indices
@@ -23,6 +24,8 @@ _BATCH = 16
 _SPARE = 2  # The range of harmonics ends with this many that stay stable.
 _ROOT_TOLERANCE = 1e-8  # Of a step.
 _LARGEST_EXPONENT = 300.0
+# A step turns so little that a polynomial through these points of it is good to eight digits.
+_SHARES = (1 - np.cos(np.linspace(0, np.pi, 7))) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +44,18 @@ class Scan:
         self._alone = cache(lambda harmonic: Harmonics(shell, [harmonic]))
         self.counts = self._counted()  # By (point, harmonic − 1).
 
-    def bifurcations(self, step: int) -> list[Bifurcation]:
-        """Those after the point of this index and before the next, in their order."""
-        changed = np.flatnonzero(self.counts[step] != self.counts[step + 1])
-        if not len(changed):
+    def bifurcations(self, step: int, besides: Container[int] = ()) -> list[Bifurcation]:
+        """Those after the point of this index and before the next, in their order.
+
+        The harmonics in `besides` are passed over.
+        """
+        changed = (np.flatnonzero(self.counts[step] != self.counts[step + 1]) + 1).tolist()
+        changed = [harmonic for harmonic in changed if harmonic not in besides]
+        if not changed:
             return []
         stretch = Stretch(self.shell, self.path, step, self.progress)
         found = []
-        for harmonic in (changed + 1).tolist():
+        for harmonic in changed:
             alone = self._alone(harmonic)
             for share, change in stretch.roots(alone):
                 point = stretch.at(share)
@@ -57,7 +64,7 @@ class Scan:
 
     def _counted(self) -> Indices:
         # A wave shorter than the whole sphere's buckles, n > λ, is the harder to form the shorter it is.
-        least = math.ceil(self.shell.model.geometric_parameter) + _SPARE + 1
+        least = round(self.shell.model.geometric_parameter) + _SPARE + 1
         counts = np.zeros((len(self.path.points), 0), int)
         while (done := counts.shape[1]) < least or counts[:, -_SPARE:].any():
             more = min(_BATCH, max(least - done, _SPARE + done // 8))
@@ -70,28 +77,29 @@ class Scan:
 
 
 class Stretch:
-    """The states of equilibrium between two neighbouring points of a path."""
+    """The states of equilibrium between two neighbouring points of a path, as a polynomial through a few."""
 
     def __init__(self, shell: Shell, path: Path, step: int, progress: Progress) -> None:
-        self._shell, self._progress = shell, progress
-        self._first, last = path.points[step : step + 2]
-        self._known = {0.0: self._first, 1.0: last}
-        start, end = _position(self._first), _position(last)
+        self._progress = progress
+        self._first, self._last = path.points[step : step + 2]
+        start, end = _position(self._first), _position(self._last)
         loads = max(abs(point.load_factor) for point in path.points[: step + 2])
-        self._metric = Metric(shell.weights, float(np.linalg.norm(shell.weights * last.state)), loads)
-        self._chord, self._factors = end - start, factors_at(shell, (start + end) / 2)
-
-    def at(self, share: float) -> Point:
-        if share not in self._known:
-            below, above = max(s for s in self._known if s < share), min(s for s in self._known if s > share)
-            start, end = _position(self._known[below]), _position(self._known[above])
-            guess, metric = start + (share - below) / (above - below) * (end - start), self._metric
-            normal, length = metric.normal(self._chord), metric.norm(self._chord)
-            found = corrected(self._shell, metric, guess, normal, length, self._factors, self._progress)
+        metric = Metric(shell.weights, float(np.linalg.norm(shell.weights * self._last.state)), loads)
+        chord, factors, positions = end - start, factors_at(shell, (start + end) / 2), []
+        for share in _SHARES[1:-1]:
+            guess, length = start + share * chord, metric.norm(chord)
+            found = corrected(shell, metric, guess, metric.normal(chord), length, factors, progress)
             if found is None:
                 raise SolveError("No equilibrium was found while closing in on a bifurcation.")
-            self._known[share] = replace(self._first, state=found[:-1], load_factor=float(found[-1]))
-        return self._known[share]
+            positions.append(found)
+        self._terms = chebyshev.chebfit(2 * _SHARES - 1, [start, *positions, end], len(_SHARES) - 1)
+
+    def at(self, share: float) -> Point:
+        self._progress.check()
+        if share in (0, 1):
+            return self._last if share else self._first
+        position = np.asarray(chebyshev.chebval(2 * share - 1, self._terms))
+        return replace(self._first, state=position[:-1], load_factor=float(position[-1]))
 
     def roots(self, disturbance: Disturbance) -> Iterator[tuple[float, int]]:
         """Halves the stretch until each part holds one root, which the determinant's sign then brackets."""

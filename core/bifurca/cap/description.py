@@ -47,7 +47,7 @@ class Cap(Structure):
         default="automatic",
         title="Frusta",
         description="Conical ones are those of Hangai's paper. Curved ones follow the sphere, and reach "
-        f"the same answer with fewer. Automatic takes them for λ above {CURVED_ABOVE}.",
+        f"the same answer with fewer. Automatic takes them for a pinned edge, or λ above {CURVED_ABOVE}.",
         json_schema_extra={"advanced": True},
     )
     mesh: CapMesh | None = Field(

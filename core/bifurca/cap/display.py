@@ -7,9 +7,10 @@ import numpy as np
 
 from bifurca.arrays import Floats
 from bifurca.cap.description import CapModel
-from bifurca.cap.frusta import Meridian, Sample
+from bifurca.cap.frusta import Meridian
+from bifurca.cap.polar import by_point, polar_mesh
+from bifurca.cap.profile import Profile
 from bifurca.cap.shell import Deformation
-from bifurca.cap.wall import GRADIENT_SINES, MOTION_SINES, Wall, round_the_cap
 from bifurca.model.units import FORCE_PER_LENGTH
 from bifurca.results import Chart, Field, Mesh, Series, Shape
 from bifurca.results.words import heading
@@ -17,44 +18,6 @@ from bifurca.results.words import heading
 _MODE_QUADS, _STATE_QUADS = 12_000, 5_000
 _SECTORS_PER_WAVE = 16
 _CONTOURS = 12
-_NEAR_CROWN = 1e-5  # Of an element. Strains at the crown itself are limits of 0/0.
-
-
-def polar_mesh(radii: Floats, heights: Floats, sectors: int) -> Mesh:
-    """Rings round a single point at the crown, whose place comes first in `radii` and `heights`."""
-    angles = 2 * np.pi * np.arange(sectors) / sectors
-    grid = np.broadcast_arrays(
-        np.outer(radii, np.cos(angles)), np.outer(radii, np.sin(angles)), heights[:, None]
-    )
-    index = np.vstack(
-        [np.zeros(sectors, int), 1 + np.arange((len(radii) - 1) * sectors).reshape(-1, sectors)]
-    )
-    onward = np.roll(index, -1, axis=1)
-    quads = np.stack([index[1:], onward[1:], onward[:-1], index[:-1]], axis=-1).reshape(-1, 4)
-    return Mesh(_by_point(np.stack(grid, axis=-1)), quads, edges=np.column_stack([index[-1], onward[-1]]))
-
-
-class Profile:
-    """A deformation's values on rings from the crown to the edge, by (ring, angle, component)."""
-
-    def __init__(self, model: CapModel, meridian: Meridian, rings: int) -> None:
-        self.sample = Sample(meridian, np.maximum(np.linspace(0, meridian.elements, rings + 1), _NEAR_CROWN))
-        self.radii = np.append(0.0, self.sample.radii[1:])
-        self._wall, self._operators = Wall(model), cache(self.sample.operators)
-
-    def motion(self, deformation: Deformation, angles: Floats) -> Floats:
-        return self._summed("motion", deformation, angles)
-
-    def forces(self, deformation: Deformation, angles: Floats, imperfection: Deformation | None) -> Floats:
-        flaw = self._summed("gradient", imperfection, angles)[..., 3:] if imperfection else np.zeros(2)
-        return self._wall.forces(self._summed("gradient", deformation, angles), flaw)
-
-    def _summed(self, name: str, deformation: Deformation, angles: Floats) -> Floats:
-        operators = np.stack([getattr(self._operators(n), name) for n in deformation.harmonics], axis=1)
-        amplitudes = (operators @ deformation.coefficients[self.sample.elements][..., None])[..., 0]
-        sines = MOTION_SINES if name == "motion" else GRADIENT_SINES
-        waves = round_the_cap(deformation.harmonics, angles, sines, deformation.turned)
-        return np.einsum("rja,tja->rta", amplitudes, waves)
 
 
 class Display:
@@ -75,9 +38,9 @@ class Display:
         )
         cap, unit = self.model.structure, self.model.unit_system.label(FORCE_PER_LENGTH)
         fields = (
-            Field("Deflection", _by_point(-motion[..., 2]), self.model.units.length, contours=_CONTOURS),
-            Field("Meridional force Ns", _by_point(forces[..., 0]), unit, contours=_CONTOURS),
-            Field("Hoop force Nθ", _by_point(forces[..., 1]), unit, contours=_CONTOURS),
+            Field("Deflection", by_point(-motion[..., 2]), self.model.units.length, contours=_CONTOURS),
+            Field("Meridional force Ns", by_point(forces[..., 0]), unit, contours=_CONTOURS),
+            Field("Hoop force Nθ", by_point(forces[..., 1]), unit, contours=_CONTOURS),
         )
         return Shape(
             "",
@@ -104,7 +67,7 @@ class Display:
             caption,
             mesh,
             _cartesian(motion, profile, angles),
-            fields=(Field("Deflection", _by_point(-motion[..., 2]), "relative", contours=_CONTOURS),),
+            fields=(Field("Deflection", by_point(-motion[..., 2]), "relative", contours=_CONTOURS),),
             charts=(self._chart("Mode along the meridian", "Deflection (relative)", [line]),),
             group=f"n = {waves}",
             natural_amplitude=self.model.structure.base_radius
@@ -128,7 +91,7 @@ class Display:
         return (
             self._chart(
                 "Forces along the meridian",
-                heading("Tension", units.label(FORCE_PER_LENGTH)),
+                heading("Force, tension +", units.label(FORCE_PER_LENGTH)),
                 lines("Ns", forces[..., 0], 0) + lines("Nθ", forces[..., 1], 1),
             ),
             self._chart(
@@ -161,8 +124,4 @@ def _cartesian(motion: Floats, profile: Profile, angles: Floats) -> Floats:
     u, v, w = np.moveaxis(motion, -1, 0)
     cos, sin = np.cos(profile.sample.angles)[:, None], np.sin(profile.sample.angles)[:, None]
     across = (u * cos + w * sin + 1j * v) * np.exp(1j * angles)
-    return _by_point(np.stack([across.real, across.imag, w * cos - u * sin], axis=-1))
-
-
-def _by_point(grid: Floats) -> Floats:
-    return np.concatenate([grid[0, :1], grid[1:].reshape(-1, *grid.shape[2:])]).astype(np.float32)
+    return by_point(np.stack([across.real, across.imag, w * cos - u * sin], axis=-1))

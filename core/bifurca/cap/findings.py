@@ -1,6 +1,7 @@
 """A cap's path as a result: the engine's, with the harmonics, the pressures and the swept volume added."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +9,14 @@ import numpy as np
 
 from bifurca.cap.description import CapModel
 from bifurca.cap.display import Display
+from bifurca.cap.harmonic_report import harmonic_charts, harmonic_shapes, harmonic_tables
 from bifurca.cap.limits import depth_warnings, thickness_warnings
 from bifurca.cap.refinement import Level
-from bifurca.cap.stations import VOLUME, Critical, Station
-from bifurca.cap.stresses import largest_stress
+from bifurca.cap.stations import VOLUME, Station, harmonics_of
 from bifurca.cap.survey import Survey
-from bifurca.cap.view import CapView, in_pressure, pressure_heading, pressure_words, waves_words
+from bifurca.cap.view import CapView, in_pressure, pressure_words
 from bifurca.model import units
-from bifurca.results import Chart, Measure, Result, Series, Shape, Table
+from bifurca.results import Chart, Measure, Result, Table
 from bifurca.results.words import accuracy, heading, number, unconverged_warnings, yield_warnings
 from bifurca.stability.presentation import NAMES, path_result
 from bifurca.stability.records import Path, Point
@@ -32,9 +33,7 @@ def cap_path_result(
     view = CapView(display)
     result = path_result(path, view, error)
     shapes = list(result.shapes)
-    by_harmonic = _harmonic_shapes(survey, display, shapes, path)
-    first = (survey.bifurcations or survey.path.critical_points or [None])[0]
-    loaded = first.point if first else survey.path.points[-1]
+    by_harmonic = harmonic_shapes(survey, display, shapes, path)
     return replace(
         result,
         summary=_summary(survey, path, error),
@@ -42,25 +41,32 @@ def cap_path_result(
         unknowns=len(shell.weights),
         warnings=(
             *result.warnings,
-            *unconverged_warnings(error, tolerance),
-            *thickness_warnings(model),
-            *depth_warnings(model),
-            *yield_warnings(largest_stress(shell, loaded.state), model),
+            *cautions(survey, display, error, tolerance),
         ),
         method=method_words(level, waves)
         + " The pivots of every harmonic are counted at each point of the path.",
         governing="no buckling" if survey.governing is None else f"n = {survey.governing}",
         measures=measures(survey),
-        tables=_harmonic_tables(survey, by_harmonic) + _with_harmonics(result.tables, path),
-        charts=_path_charts(result.charts[0], path, view) + _harmonic_charts(survey, by_harmonic),
+        tables=harmonic_tables(survey, by_harmonic) + _with_harmonics(result.tables, path),
+        charts=(*_path_charts(result.charts[0], path, view, waves), *harmonic_charts(survey, by_harmonic)),
         shapes=tuple(shapes),
+    )
+
+
+def cautions(survey: Survey, display: Display, error: float, tolerance: float) -> tuple[str, ...]:
+    model, state = survey.shell.model, survey.shell.deformation(survey.strongest.state)
+    return (
+        *unconverged_warnings(error, tolerance),
+        *thickness_warnings(model),
+        *depth_warnings(model),
+        *yield_warnings(display.along.largest_stress(state), model),
     )
 
 
 def method_words(level: Level, waves: int) -> str:
     text = f"Sanders' thin-shell theory for moderate rotations, with {level}."
     if waves:
-        coupled = ", ".join(str(waves * k) for k in range(level.multiples + 1))
+        coupled = ", ".join(str(waves * k) for k in range(level.multiples_of(waves) + 1))
         text += f" Once waves form, the harmonics {coupled} are coupled."
     return text
 
@@ -84,19 +90,17 @@ def _summary(survey: Survey, path: Path, error: float) -> str:
     if governing is None:
         return f"{_why_not(survey)} {_shown_to(model, path)}, {accuracy(error)}. {path.reason}".strip()
     load = loads[governing] or math.nan
-    what = f"Bifurcation into {waves_words(governing)}" if governing else "Axisymmetric snap-through (n = 0)"
+    what = f"Bifurcation with n = {governing}" if governing else "Axisymmetric snap-through (n = 0)"
+    if governing and path.critical_points:
+        what += f" ({NAMES[path.critical_points[0].kind].removesuffix(' bifurcation')})"
     share = number(load * model.pressure / model.classical_pressure, 3)
-    text = (
+    sentences = (
         f"{what} governs at {pressure_words(model, load)} (load factor {number(load)}), {accuracy(error)}: "
-        f"{share} of the classical pressure."
+        f"{share} of the classical pressure.",
+        "" if path.critical_points else f"{_shown_to(model, path)}.",
+        path.reason,
     )
-    if not path.critical_points:
-        return f"{text} {_shown_to(model, path)}. {path.reason}".strip()
-    if governing:
-        text += f" It is {NAMES[path.critical_points[0].kind].removesuffix(' bifurcation')}."
-    if governing and loads[0]:
-        text += f" The axisymmetric limit point is at {pressure_words(model, loads[0])}."
-    return f"{text} {path.reason}".strip()
+    return " ".join(filter(None, sentences))
 
 
 def _why_not(survey: Survey) -> str:
@@ -117,14 +121,10 @@ def _all_paths(path: Path) -> list[Path]:
     return [path, *(branch.path for branch in path.branches)]
 
 
-def _harmonics(path: Path) -> list[int]:
-    return [each.harmonic for each in path.critical_points if isinstance(each, Critical)]
-
-
 def _values(result: Result, survey: Survey, path: Path, display: Display) -> dict[str, Any]:
     model, values = survey.shell.model, dict(result.values)
     for entries, each in zip([values, *values["branches"]], _all_paths(path), strict=True):
-        for entry, harmonic in zip(entries["critical_points"], _harmonics(each), strict=True):
+        for entry, harmonic in zip(entries["critical_points"], harmonics_of(each), strict=True):
             entry["harmonic"] = harmonic
         volumes = {(point.load_factor, point.state[0]): VOLUME @ point.state for point in each.points}
         listed = zip(entries["load_factors"], entries["displacements"], strict=True)
@@ -145,7 +145,7 @@ def _values(result: Result, survey: Survey, path: Path, display: Display) -> dic
 def _meridian(display: Display, point: Point) -> dict[str, Any]:
     assert isinstance(point, Station)
     along, angle = display.along, np.zeros(1)
-    forces = along.forces(point.deformation, angle, None)[:, 0]
+    forces = along.forces(point.deformation, angle)[:, 0]
     return {
         "load_factor": point.load_factor,
         "radii": along.radii.tolist(),
@@ -155,28 +155,21 @@ def _meridian(display: Display, point: Point) -> dict[str, Any]:
     }
 
 
-def _path_charts(chart: Chart, path: Path, view: CapView) -> tuple[Chart, ...]:
-    """Only the first critical point is lettered: those of neighbouring harmonics crowd together."""
-    model = view.model
-    volume_label = heading("Swept volume", model.unit_system.label(units.VOLUME))
-    view.monitor, view.monitor_label = VOLUME, volume_label
+def _path_charts(chart: Chart, path: Path, view: CapView, waves: int) -> Iterator[Chart]:
+    """Critical points go without their numbers: those of neighbouring harmonics crowd together."""
+    volume = heading("Swept volume", view.model.unit_system.label(units.VOLUME))
+    view.monitor, view.monitor_label = VOLUME, volume
     charts = {"crown deflection": chart, "swept volume": path_result(path, view).charts[0]}
-    first = tuple(f"n = {n}" for n in _harmonics(path)[:1])
-    return tuple(
-        replace(
-            in_pressure(each, model),
-            title=f"Pressure against {name}",
-            series=tuple(
-                replace(series, notes=first if series.notes == ("1",) else ())
-                for series in in_pressure(each, model).series
-            ),
+    names = {"Branch 1": f"Branch, n = {waves}"}
+    for name, each in charts.items():
+        series = tuple(
+            replace(line, label=names.get(line.label, line.label), notes=()) for line in each.series
         )
-        for name, each in charts.items()
-    )
+        yield in_pressure(replace(each, title=f"Pressure against {name}", series=series), view.model)
 
 
 def _with_harmonics(tables: tuple[Table, ...], path: Path) -> tuple[Table, ...]:
-    harmonics = [n for each in _all_paths(path) for n in _harmonics(each)]
+    harmonics = [n for each in _all_paths(path) for n in harmonics_of(each)]
     if not harmonics:
         return tables
     criticals = tables[0]
@@ -185,58 +178,3 @@ def _with_harmonics(tables: tuple[Table, ...], path: Path) -> tuple[Table, ...]:
         replace(criticals, columns=(*criticals.columns[:2], "n", *criticals.columns[2:]), rows=rows),
         *tables[1:],
     )
-
-
-def _harmonic_shapes(survey: Survey, display: Display, shapes: list[Shape], path: Path) -> dict[int, int]:
-    """The index of each harmonic's mode. Those beyond the end of the path are added to `shapes`."""
-    shell, model, loads = survey.shell, survey.shell.model, survey.load_factors
-    modes = {each.harmonic: each.mode for each in reversed(survey.bifurcations)}
-    if survey.limit:
-        modes[0] = shell.deformation(survey.limit.modes[:, 0])
-    # The modes of the primary path come first among the shapes, in their order.
-    starts = np.cumsum([0] + [each.multiplicity for each in path.critical_points])
-    shown = dict(reversed(list(zip(_harmonics(path), starts.tolist(), strict=False))))
-    for harmonic in sorted(modes.keys() - shown.keys()):
-        shown[harmonic] = len(shapes)
-        caption = (
-            f"{waves_words(harmonic)}. Critical at {pressure_words(model, loads[harmonic] or math.nan)}."
-        )
-        shapes.append(display.mode(modes[harmonic], f"n = {harmonic}", caption))
-    return {harmonic: shown[harmonic] for harmonic in sorted(modes)}
-
-
-def _harmonic_tables(survey: Survey, shapes: dict[int, int]) -> tuple[Table, ...]:
-    if not shapes:
-        return ()
-    model, loads = survey.shell.model, survey.load_factors
-    listed = range(max(shapes) + 2)
-    rows = []
-    for n in listed:
-        load = loads[n]
-        pressure = None if load is None else load * model.pressure
-        note = "limit point" if n == 0 and load else "" if load else "none below the limit"
-        note = ", ".join(filter(None, ("governs" * (n == survey.governing), note)))
-        rows.append((n, pressure, pressure and pressure / model.classical_pressure, load, note))
-    columns = ("n", pressure_heading(model), "Of classical", "Load factor", "Note")
-    return (Table("Harmonics", columns, tuple(rows), tuple(shapes.get(n) for n in listed)),)
-
-
-def _harmonic_charts(survey: Survey, shapes: dict[int, int]) -> tuple[Chart, ...]:
-    if survey.governing is None:
-        return ()
-    model, loads = survey.shell.model, np.array(survey.load_factors, float)
-    waves, best = range(1, max(shapes) + 1), survey.governing
-    series = []
-    if waves:
-        shown = tuple(shapes.get(n) for n in waves)
-        series.append(Series("Bifurcation", np.array(waves, float), loads[waves], marker="dot", shapes=shown))
-    if 0 in shapes:
-        ends, level = np.array([0.0, max(len(waves), 1)]), np.full(2, loads[0])
-        series.append(
-            Series("Axisymmetric limit", ends, level, "dashed", colour=None, shapes=(shapes[0],) * 2)
-        )
-    star = Series(
-        f"n = {best} governs", np.array([float(best)]), loads[[best]], "none", "star", 1, (shapes[best],)
-    )
-    chart = Chart("Harmonics", "Waves round the cap, n", "", (*series, star), whole_x=True)
-    return (in_pressure(chart, model, "Critical pressure"),)

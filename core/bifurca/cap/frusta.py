@@ -17,6 +17,7 @@ RADIAL, VERTICAL, AROUND, ROTATION = range(4)
 PER_NODE, INNER = 4, 10
 PER_ELEMENT = 2 * PER_NODE + INNER
 GAUSS_POINTS, GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(8)
+_CALM_POINTS = np.polynomial.legendre.leggauss(2)[0]
 
 
 @cache
@@ -56,6 +57,11 @@ class Meridian:
         return Sample(self, np.arange(self.elements)[:, None] + (1 + GAUSS_POINTS) / 2)
 
     @cached_property
+    def calm(self) -> "Sample":
+        """A cone strays from the sphere between its nodes. At these points, that leaves no false stress."""
+        return Sample(self, (np.arange(self.elements)[:, None] + (1 + _CALM_POINTS) / 2).ravel())
+
+    @cached_property
     def areas(self) -> Floats:
         """What each Gauss point stands for, all the way round."""
         return np.pi * self.gauss.radii * GAUSS_WEIGHTS * self.length
@@ -65,6 +71,7 @@ class Sample:
     """Points of a meridian, at places counted in elements from the crown. None may be the crown itself."""
 
     def __init__(self, meridian: Meridian, places: Floats) -> None:
+        self.places = places
         self.elements: Indices = np.minimum(places.astype(int), meridian.elements - 1)
         share, sphere, turn = places - self.elements, meridian.cap.radius, meridian.turn
         ends = turn * (self.elements[..., None] + np.arange(2))

@@ -19,8 +19,10 @@ from bifurca.progress import Progress
 from bifurca.results import Result
 from bifurca.stability.records import Path, Plan
 
-# A thin cap's axisymmetric path loops on through dozens of limit points, all of them unstable.
+# Where waves form first, the axisymmetric path past its limit is never taken, and loops through dozens more.
+# By default it ends at one of these, or at a multiple of the largest deflection at the first.
 _LIMITS_SHOWN = 3
+_PAST_THE_LIMIT = 2.0
 _MAX_POINTS = 800
 _JUST_PAST = 1 + 1e-6
 
@@ -53,7 +55,8 @@ class _Attempt:
 
 def solve_path(model: CapModel, analysis: CapPath, progress: Progress) -> Result:
     def attempt(level: Level, progress: Progress) -> _Attempt:
-        survey = surveyed(Shell(model, level.meridian(model)), progress.within(0, 0.7))
+        shell = Shell(model, level.meridian(model))
+        survey = surveyed(shell, progress.within(0, 0.7), analysis.stop.critical_points or 0)
         plan = _plan(analysis, survey)
         return _Attempt(survey, plan, traced(survey.shell, plan, progress.within(0.7, 1)))
 
@@ -77,7 +80,7 @@ def solve_path(model: CapModel, analysis: CapPath, progress: Progress) -> Result
         stops = Plan.of(analysis, shell.crown, final.plan.load_scale)
         try:
             path.branches.append(
-                branch_from(shell, chosen, origin, level.multiples, stops, progress.within(0.75, 1))
+                branch_from(shell, chosen, origin, level.multiples_of(waves), stops, progress.within(0.75, 1))
             )
         except Stopped:
             path.ending, path.reason = "stopped", "It was stopped before the branch was traced."
@@ -91,6 +94,9 @@ def _plan(analysis: CapPath, survey: Survey) -> Plan:
     if not (stop.load_factor or stop.displacement):
         plan = replace(plan, displacement=inside_out(shell.model), load_factor=to_limit.load_factor)
     if stop == Stop():
+        if survey.bifurcations and survey.limit:
+            reach = _PAST_THE_LIMIT * shell.amplitude(survey.limit.point.state)
+            plan = replace(plan, displacement=min(reach, inside_out(shell.model)))
         return replace(plan, critical_points=_LIMITS_SHOWN, until_limit=analysis.method == "load")
     if stop.critical_points and stop.critical_points <= len(survey.bifurcations):
         # The engine sees only axisymmetric critical points, so it is told the load of this one.

@@ -6,7 +6,7 @@ import numpy as np
 
 from bifurca.cap.bifurcations import Bifurcation, Scan
 from bifurca.cap.branching import kind_of
-from bifurca.cap.stations import Critical, Station, critical_at, station
+from bifurca.cap.stations import Critical, Station, critical_at, harmonics_of, station
 from bifurca.progress import Progress
 from bifurca.stability.records import Path
 
@@ -14,8 +14,8 @@ from bifurca.stability.records import Path
 def primary_path(scan: Scan, multiples: int, wanted: int | None, progress: Progress) -> Path:
     """It ends at the `wanted` number of critical points, if there is one.
 
-    With none, bifurcations past the first limit point are listed only where the cap gains or loses stability:
-    between those, dozens of harmonics come and go on a path that is unstable anyway.
+    With none, it lists the limit points, each harmonic's first bifurcation below the first of those, and any
+    other where the cap gains or loses stability. Hundreds more may come and go where it is unstable anyway.
     """
     shell, traced = scan.shell, scan.path
     # A mode of waves counts twice: it can be turned by a quarter of a wave.
@@ -36,6 +36,9 @@ def primary_path(scan: Scan, multiples: int, wanted: int | None, progress: Progr
             if len(path.critical_points) == wanted:
                 break
             count += 2 * each.change
+            is_first = not past_limit and each.harmonic not in harmonics_of(path)
+            if not (wanted or is_first or count in (0, 2 * each.change)):
+                continue
             path.points.append(place := station(shell, each.point, count))
             path.critical_points.append(_critical(scan, each, place, multiples, progress))
         if len(path.critical_points) == wanted:

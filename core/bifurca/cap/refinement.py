@@ -11,12 +11,12 @@ from bifurca.progress import Progress
 
 Answer = TypeVar("Answer")
 
-# Conical frusta converge as h⁴ and curved ones faster, so the finer of two errs by a quarter of their
-# difference or less.
+# The error falls as h² at the slowest, so the finer of two meshes errs by less than their difference.
 _GROWTH = 1.5
 _CONICAL_PER_LAMBDA, _CURVED_PER_LAMBDA = 1.2, 0.45
 _FEWEST = 4
 _FIRST_MULTIPLES = 3
+_DIMPLES_ROUND = 3
 _MAX_LEVELS = 6
 _NOISE = 1e-6  # Critical points are located no closer than this.
 
@@ -26,6 +26,13 @@ class Level:
     elements: int
     curved: bool
     multiples: int
+    is_fixed: bool = False
+
+    def multiples_of(self, waves: int) -> int:
+        """A dimple is of much the same size however few there are, so a few need more multiples."""
+        if self.is_fixed or not waves:
+            return self.multiples
+        return math.ceil(self.multiples * max(1, _DIMPLES_ROUND / waves))
 
     def meridian(self, model: CapModel) -> Meridian:
         return Meridian(model.structure, self.elements, curved=self.curved)
@@ -44,9 +51,11 @@ def refined(
 ) -> tuple[Answer, Level, float]:
     """The answer, its discretisation and its estimated error. A fixed mesh is judged by a finer one."""
     cap, slenderness = model.structure, model.geometric_parameter
-    curved = cap.frusta == "curved" or (cap.frusta == "automatic" and slenderness > CURVED_ABOVE)
+    # Many cones are needed for a thin cap, and on a pinned edge, where the last one's lean acts as a moment.
+    cones_serve = cap.edge == "clamped" and slenderness <= CURVED_ABOVE
+    curved = cap.frusta == "curved" or (cap.frusta == "automatic" and not cones_serve)
     if cap.mesh:
-        level = Level(cap.mesh.elements, curved, cap.mesh.multiples)
+        level = Level(cap.mesh.elements, curved, cap.mesh.multiples, is_fixed=True)
         answer = solve(level, progress.within(0, 0.4))
         elements = max(math.ceil(_GROWTH * level.elements), 2 * fewest, math.ceil(slenderness))
         finer = Level(elements, True, max(level.multiples, _FIRST_MULTIPLES) + 2)

@@ -6,21 +6,19 @@ import numpy as np
 
 from bifurca.cap.branching import branch_from
 from bifurca.cap.description import CapModel, CapSensitivity
-from bifurca.cap.display import Display, Profile
-from bifurca.cap.findings import measures, method_words
-from bifurca.cap.limits import depth_warnings, thickness_warnings
+from bifurca.cap.display import Display
+from bifurca.cap.findings import cautions, measures, method_words
 from bifurca.cap.primary import primary_path
+from bifurca.cap.profile import Profile
 from bifurca.cap.refinement import Level, refined
 from bifurca.cap.shell import Deformation, Shell
 from bifurca.cap.sidebands import Sidebands
 from bifurca.cap.stations import Critical
-from bifurca.cap.stresses import largest_stress
 from bifurca.cap.survey import Survey, plan_to_limit, surveyed, traced
-from bifurca.cap.view import CapView, in_pressure, pressure_words, waves_words
+from bifurca.cap.view import CapView, in_pressure, pressure_words
 from bifurca.errors import ModelError, SolveError
 from bifurca.progress import Progress
 from bifurca.results import Result
-from bifurca.results.words import unconverged_warnings, yield_warnings
 from bifurca.stability.records import CriticalPoint, Path
 from bifurca.stability.sensitivity import Specimen, sensitivity_result
 from bifurca.tasks import outcomes
@@ -53,6 +51,12 @@ class _Study:
 
 
 def solve_sensitivity(model: CapModel, analysis: CapSensitivity, progress: Progress) -> Result:
+    if max(analysis.amplitudes) > model.structure.rise:
+        raise ModelError(
+            f"An imperfection of {max(analysis.amplitudes):g} is more than the cap's whole rise. "
+            "Real ones are about as large as the thickness, or less."
+        )
+
     def attempt(level: Level, progress: Progress) -> _Study:
         survey = surveyed(Shell(model, level.meridian(model)), progress.within(0, 0.1))
         mode = _mode(survey, analysis.harmonic)
@@ -80,19 +84,15 @@ def solve_sensitivity(model: CapModel, analysis: CapSensitivity, progress: Progr
     result = sensitivity_result(
         Specimen(0.0, perfect, CapView(display)), specimens, model.units.length, error
     )
-    first = (survey.bifurcations or survey.path.critical_points)[0].point
     return replace(
         result,
-        summary=f"{result.summary} Imperfection: {waves_words(waves).lower()}.",
+        summary=f"Mode n = {waves}. {result.summary}",
         values={**result.values, "harmonic": waves},
-        unknowns=len(shell.coupled(waves, level.multiples).weights),
+        unknowns=len(shell.coupled(waves, level.multiples_of(waves)).weights),
         warnings=(
             *result.warnings,
             *_overtaken(survey, waves),
-            *unconverged_warnings(error, analysis.tolerance),
-            *thickness_warnings(model),
-            *depth_warnings(model),
-            *yield_warnings(largest_stress(shell, first.state), model),
+            *cautions(survey, display, error, analysis.tolerance),
         ),
         method=method_words(level, waves) + " The imperfection is a buckling mode, and is free of stress.",
         governing=f"n = {waves}",
@@ -120,7 +120,8 @@ def _mode(survey: Survey, harmonic: int | None) -> Deformation:
 
 def _imperfect_path(task: tuple[CapModel, Level, Deformation], progress: Progress) -> Path:
     model, level, imperfection = task
-    shell = Shell(model, level.meridian(model), imperfection.harmonics[0], level.multiples, imperfection)
+    waves = imperfection.waves
+    shell = Shell(model, level.meridian(model), waves, level.multiples_of(waves), imperfection)
     if shell.waves:
         path = traced(shell, replace(plan_to_limit(shell), critical_points=1), progress)
         return Sidebands(shell, progress).until_unstable(path)
@@ -139,7 +140,7 @@ def _perfect(survey: Survey, waves: int, level: Level, progress: Progress) -> Pa
     origin, plan = path.critical_points[0], plan_to_limit(survey.shell)
     assert isinstance(origin, Critical)
     path.branches.append(
-        branch_from(survey.shell, chosen, origin, level.multiples, plan, progress.within(0.2, 1))
+        branch_from(survey.shell, chosen, origin, level.multiples_of(waves), plan, progress.within(0.2, 1))
     )
     return path
 

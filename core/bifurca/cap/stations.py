@@ -47,3 +47,7 @@ def in_stations(
         critical_at(places[each.point], shell, each) for each in path.critical_points
     ]
     return Path(list(places.values()), criticals, ending=path.ending, reason=path.reason)
+
+
+def harmonics_of(path: Path) -> list[int]:
+    return [each.harmonic for each in path.critical_points if isinstance(each, Critical)]

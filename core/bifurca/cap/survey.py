@@ -1,5 +1,6 @@
 """A cap's strength: the axisymmetric limit load, and the first bifurcation of each harmonic below it."""
 
+import math
 from dataclasses import dataclass
 
 from bifurca.cap.bifurcations import Bifurcation, Scan
@@ -8,7 +9,7 @@ from bifurca.cap.shell import Shell
 from bifurca.errors import ModelError, SolveError, Stopped
 from bifurca.progress import Progress
 from bifurca.stability.engine import trace
-from bifurca.stability.records import CriticalPoint, Path, Plan
+from bifurca.stability.records import CriticalPoint, Path, Plan, Point
 
 # Of the rise: by this deflection of its crown a cap is inside out, and only stiffens.
 _INSIDE_OUT = 2.2
@@ -38,6 +39,11 @@ class Survey:
             return self.bifurcations[0].harmonic
         return 0 if self.limit else None
 
+    @property
+    def strongest(self) -> Point:
+        """The first critical point, or else the end of the path."""
+        return self.bifurcations[0].point if self.bifurcations else self.path.points[-1]
+
     def first(self, harmonic: int) -> Bifurcation | None:
         return next((each for each in self.bifurcations if each.harmonic == harmonic), None)
 
@@ -62,14 +68,16 @@ class Survey:
         return max((abs((b or ends[1]) / (a or ends[0]) - 1) for a, b in pairs if a or b), default=0.0)
 
 
-def surveyed(shell: Shell, progress: Progress) -> Survey:
+def surveyed(shell: Shell, progress: Progress, in_full: float = math.inf) -> Survey:
+    """Once it has found `in_full` bifurcations, it passes over the later ones of harmonics that have one."""
     path = traced(shell, plan_to_limit(shell), progress.within(0, 0.3))
     if not path.complete:
         raise SolveError(path.reason)
-    scan, found = Scan(shell, path, progress.within(0.3, 0.6)), []
+    scan = Scan(shell, path, progress.within(0.3, 0.6))
+    found: list[Bifurcation] = []
     for step in range(len(path.points) - 1):
         progress.report(0.6 + 0.4 * step / len(path.points), "Closing in on the bifurcations")
-        found += scan.bifurcations(step)
+        found += scan.bifurcations(step, {each.harmonic for each in found} if len(found) >= in_full else ())
     return Survey(shell, path, scan, found)
 
 

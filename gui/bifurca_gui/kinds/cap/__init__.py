@@ -1,0 +1,1 @@
+"""Spherical caps in the window."""
