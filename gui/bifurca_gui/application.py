@@ -18,6 +18,7 @@ from bifurca_gui.panels import messages
 from bifurca_gui.window import Window
 
 _OPENGL = (3, 2)
+NOTICE_MS = 10_000
 # The solver's thread holds the interpreter this long at most while the window waits for it.
 _SWITCH_SECONDS = 0.001
 
@@ -47,7 +48,7 @@ def run(file: Path | None) -> str:
         )
         if not sys.stderr or not sys.stderr.isatty():  # Started from an icon, nobody would see the message.
             box = QMessageBox(QMessageBox.Icon.Critical, "Bifurca", reason)
-            QTimer.singleShot(10_000, box.close)
+            QTimer.singleShot(NOTICE_MS, box.close)
             box.exec()
         return reason
     window = Window()

@@ -116,7 +116,8 @@ class User:
             if isinstance(name, tuple)
             else name
         )
-        row = box.findText(label, Qt.MatchFlag.MatchStartsWith)
+        row = box.findText(label)
+        row = row if row >= 0 else box.findText(label, Qt.MatchFlag.MatchStartsWith)
         assert row >= 0, f"{label} is not offered"
         box.showPopup()
         box.view().setCurrentIndex(box.model().index(row, 0))
@@ -138,6 +139,11 @@ class User:
     def drag(self, start, end, keys=NO_KEYS):
         drag(self.viewport, self.pixel(start), self.pixel(end), keys)
         self.wait(1)
+
+    def click_chart(self, shape):
+        chart = self.results.chart
+        self.until(lambda: chart.is_drawn and chart.position_of(shape))
+        QTest.mouseClick(chart, LEFT, pos=chart.position_of(shape).toPoint())
 
     def solve(self):
         self.press("F5")

@@ -12,6 +12,7 @@ from bifurca.model.faults import first_fault
 from bifurca.model.fields import Modulus, Quantity, Reading, Whole
 from bifurca.model.figure import FigureSettings
 from bifurca.model.part import Part, known_word, lookup
+from bifurca.model.sweep import Sweep
 from bifurca.model.units import DENSITY, UnitSystem
 
 FORMAT = 1
@@ -147,7 +148,12 @@ class Model(Part):
     def in_units(self, length: str, force: str) -> Self:
         """The same structure, with every value converted."""
         data = self.to_data() | {"units": {"length": length, "force": force}}
-        return type(self).from_data(data, converting_from=self.unit_system)
+        changes: dict[Place, Any] = {}
+        for index, analysis in enumerate(self.analyses):
+            if isinstance(analysis, Sweep):
+                own = analysis.values_in_units(self, length, force)
+                changes |= {("analyses", index, *place): value for place, value in own.items()}
+        return type(self).from_data(data, converting_from=self.unit_system).edited(changes)
 
     def fingerprint(self) -> str:
         """Equal for models that give the same results, whatever their titles and figure settings."""

@@ -1,11 +1,19 @@
 """The description of a sweep: one analysis, repeated while one number of the model varies."""
 
-from typing import Any, ClassVar, Literal
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from pydantic import Field
 
+from bifurca.errors import Place
+from bifurca.model.units import UnitSystem
 from bifurca.model.analyses import Analysis
-from bifurca.model.part import Part
+from bifurca.model.parameters import Parameter, parameter_at
+from bifurca.model.part import Part, plain_data
+
+if TYPE_CHECKING:
+    from bifurca.model.base import Model
 
 MAX_VALUES = 2000
 
@@ -42,3 +50,28 @@ class Sweep(Analysis):
     variants: tuple[Variant, ...] = Field(
         default=(), max_length=12, title="Variants", description="Changed models, each with its own curve."
     )
+
+    def repeated(self, model: Model, variant: Variant | None = None) -> Model:
+        """The model that is solved for each value."""
+        base = model.edited({("analyses",): [self.analysis]})
+        return base.edited({base.place_of(path): to for path, to in variant.changes.items()}) if variant else base
+
+    def varied(self, repeated: Model) -> Parameter:
+        """The repeated analysis can be varied too, as `analysis.tolerance`, say."""
+        own = self.parameter.startswith("analysis.")
+        path = self.parameter.replace("analysis.", "analyses.1.", 1) if own else self.parameter
+        return parameter_at(repeated, repeated.place_of(path))
+
+    def values_in_units(self, model: Model, length: str, force: str) -> dict[Place, Any]:
+        """The changes that convert its values, which have the dimensions of what they stand for."""
+        changes: dict[Place, Any] = {}
+        for number, variant in enumerate(self.variants):
+            converted = self.repeated(model, variant).in_units(length, force)
+            values = {path: plain_data(converted.at(converted.place_of(path))) for path in variant.changes}
+            changes["variants", number, "changes"] = values
+        dimension = self.varied(self.repeated(model, next(iter(self.variants), None))).dimension
+        changes["values",] = [
+            each if isinstance(each, str) else UnitSystem(length, force).converted(each, dimension, model.unit_system)
+            for each in self.values
+        ]
+        return changes

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from bifurca.model.parameters import Parameter
 from bifurca.model.sweep import Sweep
 from bifurca.results import Chart, Measure, Result, Series, Shape, Table, words
-from bifurca.studies.parameters import Parameter
 
 _MARKERS: tuple[Any, ...] = ("circle", "square", "up", "diamond", "down", "star")
 _MOST_WARNINGS = 8

@@ -11,11 +11,11 @@ from bifurca.errors import ModelError, SolveError, Stopped
 from bifurca.kinds import model_from_data
 from bifurca.model.base import Model
 from bifurca.model.fields import Quantity, Reading
+from bifurca.model.parameters import Parameter
 from bifurca.model.sweep import Sweep
 from bifurca.progress import Progress
 from bifurca.results import Result
 from bifurca.studies.curves import Curve, sweep_result
-from bifurca.studies.parameters import Parameter, parameter_at
 from bifurca.tasks import outcomes
 
 _OFFER_SECONDS = 0.4
@@ -56,22 +56,16 @@ def run_sweep(model: Model, index: int, progress: Progress) -> Result:
 
 
 def _plan(model: Model, sweep: Sweep) -> tuple[dict[str, Model], Parameter, list[float]]:
-    base = model.edited({("analyses",): [sweep.analysis]})
-    variants = {"": base} if not sweep.variants else {}
+    variants = {} if sweep.variants else {"": sweep.repeated(model)}
     for number, variant in enumerate(sweep.variants):
         try:
             if variant.label in variants:
                 raise ModelError("Two variants have this label.")
-            variants[variant.label] = base.edited(
-                {base.place_of(path): to for path, to in variant.changes.items()}
-            )
+            variants[variant.label] = sweep.repeated(model, variant)
         except ModelError as error:
             raise ModelError(str(error), ("variants", number)) from None
     try:
-        # The repeated analysis can be varied too, as `analysis.tolerance`, say.
-        own = sweep.parameter.startswith("analysis.")
-        path = sweep.parameter.replace("analysis.", "analyses.1.", 1) if own else sweep.parameter
-        parameter, *_ = (parameter_at(each, each.place_of(path)) for each in variants.values())
+        parameter, *_ = map(sweep.varied, variants.values())
     except ModelError as error:
         raise ModelError(error.reason, ("parameter",)) from None
     try:

@@ -59,6 +59,8 @@ class Actions:
         self.report = add("&Report…", "Write the calculation report", "Ctrl+R", "mdi6.file-document-outline")
         self.undo = add("&Undo", "Undo the last edit", "Ctrl+Z", "mdi6.undo")
         self.redo = add("&Redo", "Redo it", "Ctrl+Y; Ctrl+Shift+Z", "mdi6.redo")
+        self.undo.setIconText("Undo")
+        self.redo.setIconText("Redo")
         self.delete = add("&Delete", "Delete what is selected", "Del", "mdi6.delete-outline")
         self.select = add(
             "Select", "Select and drag parts", "Esc", "mdi6.cursor-default-outline", checkable=True

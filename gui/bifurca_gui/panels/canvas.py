@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from bifurca_gui.figures.lettering import lettering
+from bifurca_gui.figures.lettering import is_drawing_elsewhere, lettering
 from bifurca_gui.panels import theme
 from bifurca_gui.scene.palette import Palette
 
@@ -32,11 +32,18 @@ class Canvas(QWidget):
         if not self._soon.isActive():
             self._soon.start()
 
+    @property
+    def is_drawn(self) -> bool:
+        return self.figure is not None and not self._soon.isActive()
+
     def to_widget(self, x: float, y: float) -> QPointF:
         """From the figure's pixels, which count up from the bottom."""
         return QPointF(x, self._image.height() - y) / self._image.devicePixelRatio()
 
     def _render(self) -> None:
+        if is_drawing_elsewhere():
+            self._soon.start()
+            return
         self.figure, self._image = None, QImage()
         if self._draw and self.isVisible() and min(self.width(), self.height()) > _SMALLEST:
             ratio, colours = self.devicePixelRatioF(), theme.palette()

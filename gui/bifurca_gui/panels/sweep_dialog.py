@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from bifurca.errors import ModelError, Place, dotted
 from bifurca.model.base import Model
+from bifurca.model.parameters import Parameter, parameters
 from bifurca.model.sweep import MAX_VALUES, Sweep
-from bifurca.studies.parameters import Parameter, parameters
 from bifurca_gui.document.document import Document
 from bifurca_gui.panels.forms.editors import Choice
 from bifurca_gui.panels.forms.typed import shown

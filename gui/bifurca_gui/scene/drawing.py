@@ -13,6 +13,7 @@ from bifurca.results import Mesh
 
 Role = Literal["wall", "core", "stiffener", "diaphragm", "bar", "node", "support", "load", "handle"]
 Selection = tuple[Place, ...]
+SYMBOLS = ("support", "load", "handle")  # The cut-away leaves these whole.
 
 
 @dataclass(frozen=True, eq=False)

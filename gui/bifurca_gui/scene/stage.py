@@ -10,12 +10,12 @@ from bifurca.arrays import Floats, Indices
 from bifurca.results import Mesh
 from bifurca_gui.scene.camera import Camera
 from bifurca_gui.scene.cuts import Crossings, Cutaway, contour_lines
-from bifurca_gui.scene.drawing import Piece, Selection, all_points, joined
+from bifurca_gui.scene.drawing import SYMBOLS, Piece, Selection, all_points, joined
 from bifurca_gui.scene.layers import Layer
 from bifurca_gui.scene.palette import LIGHT, Palette
 from bifurca_gui.scene.portrait import Portrait
+from bifurca_gui.scene.strokes import riding_on
 
-_SYMBOLS = ("support", "load", "handle")  # The cut-away leaves these whole.
 _MANY_BARS = 1500  # Past this, thick bars and dots would merge into a blot.
 _EDGE_SHADE = 0.55
 
@@ -47,9 +47,9 @@ class Stage:
 
     def show_model(self, pieces: Sequence[Piece], selection: Selection) -> None:
         self._begin(None)
-        body = [piece for piece in pieces if piece.role not in _SYMBOLS]
+        body = [piece for piece in pieces if piece.role not in SYMBOLS]
         self.points, self.body = all_points(pieces), all_points(body)
-        symbols = [piece for piece in pieces if piece.role in _SYMBOLS]
+        symbols = [piece for piece in pieces if piece.role in SYMBOLS]
         self._show_cells(self._surfaces, body, "quads", selection)
         self._show_cells(self._symbols, symbols, "quads", selection)
         self._show_cells(self._bars, pieces, "bars", selection)
@@ -80,7 +80,7 @@ class Stage:
             ink = "#ffffff" if not field.signed else LIGHT.ink
             self._contour_lines.show_segments(self._contours.of(points), ink)
         if field.strokes is not None:
-            self._strokes.show_segments(_riding_on(field.strokes, mesh.points, points), LIGHT.ink)
+            self._strokes.show_segments(riding_on(field.strokes, mesh.points, points), LIGHT.ink)
         self._size_bars(len(mesh.bars))
 
     def swing(self, amount: float) -> None:
@@ -143,12 +143,3 @@ class Stage:
         self._bars.actor.prop.render_lines_as_tubes = not crowded
         self._bars.actor.prop.lighting = not crowded
         self._dots.actor.prop.point_size = (3 if crowded else 10) * self._pixel_ratio
-
-
-def _riding_on(strokes: Floats, before: Floats, after: Floats) -> Floats:
-    """Short segments, each end moved as the nearest point of the mesh is."""
-    from scipy.spatial import KDTree
-
-    nearest = KDTree(before).query(strokes)[1]
-    lift = 2e-3 * np.linalg.norm(np.ptp(before, axis=0))  # Clear of the surface between the points.
-    return strokes + (after - before)[nearest] + [0, 0, lift]

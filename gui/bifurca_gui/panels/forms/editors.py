@@ -1,9 +1,9 @@
 """One small editor for each sort of field. Each emits `edited`, and its form then asks for its value."""
 
-from typing import Any
+from typing import Any, cast
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
 from bifurca_gui.panels.forms.entries import Entry
@@ -11,10 +11,20 @@ from bifurca_gui.panels.forms.typed import shown, split_list
 from bifurca_gui.panels.theme import Text
 
 _UNIT_WIDTH = 38
+_HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class Unfinished(Exception):
     """The user is still filling in the entries of one value."""
+
+
+class Line(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        """Once its value is taken, Undo and Redo are the model's, not the text's."""
+        is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+        if is_key and not self.isModified() and any(map(cast(QKeyEvent, event).matches, _HISTORY_KEYS)):
+            return False
+        return super().event(event)
 
 
 class FieldEditor(QWidget):
@@ -39,7 +49,7 @@ class FieldEditor(QWidget):
         raise NotImplementedError
 
     def add_line(self, row: int, unit: str | None) -> QLineEdit:
-        line = QLineEdit()
+        line = Line()
         line.setAccessibleName(self.entry.label)
         line.setMinimumWidth(50)
         line.editingFinished.connect(lambda: self._finish(line))

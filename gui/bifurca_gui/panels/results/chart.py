@@ -29,6 +29,7 @@ class ChartView(Canvas):
         self._shape = shape
         if chart is not self.chart:
             self.chart = chart
+            self._points = np.empty((0, 4))  # Those of the old chart lead to shapes that may be gone.
             self.set_drawing(self._draw_chart if chart else None)
         self.update()
 

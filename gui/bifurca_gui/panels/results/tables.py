@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
+from bifurca.exchange.spreadsheet import clipboard_text
 from bifurca.results import Table, words
 
 Index = QModelIndex | QPersistentModelIndex
@@ -73,8 +74,7 @@ class TableView(QTableView):
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        lines = (self.table.columns, *self.table.rows)
-        QApplication.clipboard().setText("\n".join("\t".join(map(words.cell, line)) for line in lines))
+        QApplication.clipboard().setText(clipboard_text(self.table))
 
     def _choose(self, index: QModelIndex) -> None:
         shapes = self.table.shapes

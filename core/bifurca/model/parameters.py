@@ -1,15 +1,18 @@
 """The numbers of a model that a study can vary."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 from bifurca.errors import ModelError, Place
-from bifurca.model.base import Model
 from bifurca.model.fields import Quantity, Whole
 from bifurca.model.part import Part
 from bifurca.model.units import NUMBER, Dimension
-from bifurca.results import words
+
+if TYPE_CHECKING:
+    from bifurca.model.base import Model
 
 _LONGEST_LIST = 40  # Longer ones, such as a lattice's nodes, are not offered, but can be named by their path.
 
@@ -24,7 +27,7 @@ class Parameter:
 
     @property
     def heading(self) -> str:
-        return words.heading(self.label, self.unit)
+        return f"{self.label} ({self.unit})" if self.unit else self.label
 
 
 def parameters(model: Model) -> Iterator[Parameter]:
