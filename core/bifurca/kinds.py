@@ -19,6 +19,7 @@ PACKAGES = {
     "plate": "plate",
     "sandwich": "sandwich",
     "dome": "lattice",
+    "arch": "lattice",
     "lattice": "lattice",
     "cap": "cap",
 }

@@ -1,0 +1,1 @@
+"""Domes, arches and free lattices in the window."""
