@@ -14,6 +14,7 @@ from PySide6.QtGui import QOpenGLContext, QSurfaceFormat
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 import bifurca
+from bifurca_gui.jobs import preloading
 from bifurca_gui.panels import messages
 from bifurca_gui.window import Window
 
@@ -60,6 +61,7 @@ def run(file: Path | None) -> str:
 
 
 def _begin(window: Window, file: Path | None) -> None:
+    preloading.start()
     if not window.filing.offer_recovery() and file:
         window.filing.open([file])
 

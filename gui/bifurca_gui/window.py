@@ -15,6 +15,7 @@ import bifurca_resources
 from bifurca.model.base import Model
 from bifurca_gui.document import disk
 from bifurca_gui.document.document import Document
+from bifurca_gui.jobs import preloading
 from bifurca_gui.jobs.job import collect_garbage_in_this_thread
 from bifurca_gui.panels import manual, theme
 from bifurca_gui.panels.actions import Actions
@@ -42,7 +43,6 @@ class Window(QMainWindow):
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start_page)
         self.setCentralWidget(self.pages)
-        self.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
         QOpenGLWidget(
             self
@@ -88,6 +88,7 @@ class Window(QMainWindow):
     def _build_workspace(self, model: Model) -> Workspace:
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
+            preloading.finish()
             from bifurca_gui.workspace import Workspace
 
             workspace = self.workspace = Workspace(self, model, self.commands, self.status)

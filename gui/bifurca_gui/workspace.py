@@ -50,8 +50,8 @@ class Workspace(QObject):
             self._dock("Properties", self.properties, _Area.RightDockWidgetArea),
             self._dock("Results", self.results, _Area.BottomDockWidgetArea),
         ]
-        window.resizeDocks(self.docks[:2], [205, 300], Qt.Orientation.Horizontal)
-        window.resizeDocks(self.docks[2:], [235], Qt.Orientation.Vertical)
+        window.resizeDocks(self.docks[:2], [225, 300], Qt.Orientation.Horizontal)
+        window.resizeDocks(self.docks[2:], [245], Qt.Orientation.Vertical)
         self._connect()
         gc.freeze()  # The libraries' objects would make every full collection a visible stall.
 

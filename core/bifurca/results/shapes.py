@@ -47,3 +47,8 @@ class Shape:
     charts: tuple[Chart, ...] = ()  # Plots that belong to this shape alone.
     group: str = ""  # Its kind, such as "local" or "limit".
     natural_amplitude: float | None = None  # The largest displacement that draws a mode well.
+
+    @property
+    def name(self) -> str:
+        """For choosing it from a list."""
+        return self.label if self.group.lower() in self.label.lower() else f"{self.label} ({self.group})"

@@ -59,7 +59,7 @@ class ModelTree(QTreeWidget):
 
     def _line(self, node: Node) -> QTreeWidgetItem:
         line = self.lines[node.place] = QTreeWidgetItem([node.label])
-        line.setToolTip(0, node.help)
+        line.setToolTip(0, node.help or node.label)
         line.setIcon(0, theme.icon(node.icon) if node.icon else theme.icon("mdi6.circle-small", "faint"))
         line.addChildren([self._line(child) for child in node.children])
         return line

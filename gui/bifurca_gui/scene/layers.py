@@ -28,11 +28,13 @@ class Layer:
         renderer.AddActor(self.actor)
 
     def hide(self) -> None:
+        self.is_filled = False
         self.actor.SetVisibility(False)
 
     def show(self, points: Floats, cells: Indices, colour: str | None = None) -> None:
-        self.actor.SetVisibility(len(cells) > 0)
-        if not len(cells):
+        self.is_filled = len(cells) > 0
+        self.actor.SetVisibility(self.is_filled)
+        if not self.is_filled:
             return
         connectivity = pv.CellArray.from_regular_cells(np.ascontiguousarray(cells, np.int64), deep=True)
         self._data = pv.PolyData(np.array(points, np.float32), **{self._cells: connectivity})
@@ -45,18 +47,18 @@ class Layer:
         self.show(segments.reshape(-1, 3), np.arange(2 * len(segments)).reshape(-1, 2), colour)
 
     def move(self, points: Floats) -> None:
-        if self.actor.GetVisibility():
+        if self.is_filled:
             self._data.points[:] = points.reshape(-1, 3)
 
     def paint(self, colours: Indices) -> None:
         """One RGB colour for each cell."""
-        if self.actor.GetVisibility():
+        if self.is_filled:
             self._data.cell_data.set_scalars(colours, "colours")
             self._mapper.SetColorModeToDirectScalars()
             self._mapper.ScalarVisibilityOn()
 
     def shade(self, values: Floats, on_cells: bool, colour_map: str, limits: tuple[float, float]) -> None:
-        if not self.actor.GetVisibility():
+        if not self.is_filled:
             return
         (self._data.cell_data if on_cells else self._data.point_data).set_scalars(values, "values")
         if self._legend != (colour_map, limits):

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-MAGNITUDE_MAP = "viridis"
+# Pale where nothing moves, so that the shading still shows the form there.
+MAGNITUDE_MAP = "YlGnBu"
 SIGNED_MAP = "coolwarm"
 
 

@@ -1,6 +1,7 @@
 """Puts a model's pieces or a result's shape into a PyVista renderer."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ class Stage:
         self._dots = Layer(renderer, "verts", render_points_as_spheres=True)
         self._edges, self._outline = lines(1, lighting=False), lines(1, lighting=False)
         self._contour_lines, self._strokes = lines(1, lighting=False), lines(1, lighting=False)
+        self._removed = Layer(renderer, "faces", opacity=0.22)  # The walls that the cut-away takes.
         self._ghost_surfaces = Layer(renderer, "faces")
         self._ghost_lines = lines(3, lighting=False)
         self._ghost_dots = Layer(
@@ -62,6 +64,7 @@ class Stage:
             )
         walls = joined(piece.mesh for piece in pieces if piece.role == "wall")
         self._outline.show(walls.points, walls.edges, self.palette.faint)
+        self._removed.show(walls.points, walls.quads, self.palette.roles["wall"])
         self._size_bars(sum(len(piece.mesh.bars) for piece in pieces))
 
     def show_portrait(self, portrait: Portrait, outline: bool) -> None:
@@ -77,8 +80,7 @@ class Stage:
             self._outline.show(mesh.points, np.vstack([mesh.bars, mesh.edges]), self.palette.faint)
         if field.contours and not field.on_bars:
             self._contours = contour_lines(mesh, field, portrait.limits)
-            ink = "#ffffff" if not field.signed else LIGHT.ink
-            self._contour_lines.show_segments(self._contours.of(points), ink)
+            self._contour_lines.show_segments(self._contours.of(points), LIGHT.ink)
         if field.strokes is not None:
             self._strokes.show_segments(riding_on(field.strokes, mesh.points, points), LIGHT.ink)
         self._size_bars(len(mesh.bars))
@@ -115,11 +117,13 @@ class Stage:
         lens.SetClippingRange(reach, 3 * reach)
         for layer in self._cuttable:
             layer.clip(cut)
+        self._removed.clip(cut and replace(cut, side=-cut.side))
+        self._removed.actor.SetVisibility(cut is not None and self._removed.is_filled)
 
     def _begin(self, portrait: Portrait | None) -> None:
         self._portrait, self._contours = portrait, None
         self._renderer.SetBackground(*pv.Color(self.palette.ground).float_rgb)
-        for layer in (*self._cuttable, self._symbols, self._outline, self._strokes):
+        for layer in (*self._cuttable, self._symbols, self._outline, self._strokes, self._removed):
             layer.hide()
         self.show_ghost(None)
 

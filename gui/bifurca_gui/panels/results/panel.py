@@ -1,7 +1,7 @@
 """The current result: its answer in words, its warnings, its tables and its charts."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from bifurca.results import Chart, Result
 from bifurca_gui.document.document import Document
@@ -17,9 +17,9 @@ _OUTDATED = "Outdated: the model has changed since this was solved. Press Solve 
 _EMPTY = "Press Solve (F5), and the results appear here."
 
 
-class ResultsPanel(QSplitter):
+class ResultsPanel(QWidget):
     def __init__(self, document: Document, view: View) -> None:
-        super().__init__(childrenCollapsible=False)
+        super().__init__()
         self._document, self._view = document, view
         self._result: Result | None = None
         self._charts: list[Chart] = []
@@ -34,14 +34,27 @@ class ResultsPanel(QSplitter):
         self.summary.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.chart, self.chart_choice = ChartView(), Choice()
         self.chart_choice.setToolTip("Which chart to show.")
-        self.addWidget(_column(self.summary, self.warning, self.tabs))
-        self._chart_side = _column(self.chart_choice, self.chart)
-        self.addWidget(self._chart_side)
-        self.setSizes([450, 550])
+        self.chart_choice.setFixedWidth(270)
+        self._lay_out()
         self.chart.chosen.connect(self._show_shape)
         self.chart_choice.textActivated.connect(self._choose_chart)
         document.shown.connect(self._refresh)
         view.changed.connect(self._follow_look)
+
+    def _lay_out(self) -> None:
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(self.tabs)
+        splitter.addWidget(self.chart)
+        splitter.setSizes([470, 590])
+        top = QHBoxLayout()
+        top.addWidget(self.summary, 1)
+        top.addWidget(self.chart_choice, alignment=Qt.AlignmentFlag.AlignTop)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(4, 0, 4, 0)
+        column.setSpacing(3)
+        column.addLayout(top)
+        column.addWidget(self.warning)
+        column.addWidget(splitter, 1)
 
     @property
     def table(self) -> TableView | None:
@@ -88,7 +101,7 @@ class ResultsPanel(QSplitter):
         current = titles.index(self._wanted_chart) if self._wanted_chart in titles else 0
         self.chart_choice.offer(titles, current)
         self.chart_choice.setVisible(len(titles) > 1)
-        self._chart_side.setVisible(bool(titles))
+        self.chart.setVisible(bool(titles))
         self.chart.show_chart(self._charts[current] if titles else None, index)
 
     def _choose_chart(self, title: str) -> None:
@@ -108,14 +121,3 @@ class ResultsPanel(QSplitter):
 def _in_brief(warnings: tuple[str, ...]) -> str:
     more = f" ({len(warnings) - 1} more under “Warnings and method”)" if len(warnings) > 1 else ""
     return warnings[0] + more if warnings else ""
-
-
-def _column(*widgets: QWidget) -> QWidget:
-    """The last widget takes the spare height."""
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(4, 2, 4, 0)
-    layout.setSpacing(3)
-    for widget in widgets:
-        layout.addWidget(widget, int(widget is widgets[-1]))
-    return holder

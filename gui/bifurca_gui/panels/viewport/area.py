@@ -37,7 +37,7 @@ class ViewArea(QWidget):
         self.player = Player(self._document, view, self)
         self._panes = QHBoxLayout()
         self._panes.setSpacing(2)
-        self._panes.addWidget(self.pane, 1)
+        self._panes.addWidget(self.pane, 5)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -150,11 +150,12 @@ class ViewArea(QWidget):
         comparing = self._view.look.pinned is not None
         if comparing and self.pinned_pane is None:
             self.pinned_pane = PinnedPane(self._view)
-            self._panes.insertWidget(0, self.pinned_pane, 1)
+            self._panes.insertWidget(0, self.pinned_pane)
             self._adopt(self.pinned_pane)
         if self.pinned_pane:
             self.pinned_pane.setVisible(comparing)
             self.pinned_pane.refresh(self._document, self.pane)
+            self._panes.setStretch(0, 4 if self.pinned_pane.legend.isHidden() and self.pane.portrait else 5)
 
     def _refresh_controls(self) -> None:
         document, look, actions, workbench = (
@@ -171,7 +172,7 @@ class ViewArea(QWidget):
             (actions.section, showing, look.section is not None),
             (actions.line_plots, showing, look.line_plots),
             (actions.outline, showing, look.outline),
-            (actions.play, showing, False),
+            (actions.play, showing and self.player.can_play, False),
             (actions.previous, has_shape, False),
             (actions.next, has_shape, False),
         ):

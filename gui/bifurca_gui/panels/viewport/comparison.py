@@ -29,7 +29,8 @@ class PinnedPane(Pane):
         self.choice = Choice()
         self.choice.setToolTip("The shape kept on this side. Edit and solve again to compare two variants.")
         self.choice.activated.connect(self._choose)
-        self.column.addWidget(self.choice)
+        self.choice.setParent(self.viewport)
+        self.viewport.resized.connect(self._place_choice)
 
     def refresh(self, document: Document, other: Pane) -> None:
         look = self._view.look
@@ -42,7 +43,9 @@ class PinnedPane(Pane):
         is_current = solution is document.solution and not document.outdated
         if not is_current:
             self.caption.say(f"Before the edit. {portrait.caption}")
-        self.choice.offer([shape.label for shape in portraits.result.shapes], look.pinned.shape_index)
+        self.choice.offer([shape.name for shape in portraits.result.shapes], look.pinned.shape_index)
+        shared = other.portrait and (other.portrait.legend_title, other.portrait.limits)
+        self.legend.setVisible(shared != (portrait.legend_title, portrait.limits))
         self.viewport.framing = None
         mine, theirs = self.viewport.stage.body, other.viewport.stage.body
         if not is_current and len(theirs):
@@ -51,6 +54,12 @@ class PinnedPane(Pane):
             scale = 1.0 if 0.8 < scale < 1.1 else scale
             centres = [(points.min(axis=0) + points.max(axis=0)) / 2 for points in (mine, theirs)]
             self.viewport.framing = (centres[0] - scale * centres[1], scale)
+
+    def _place_choice(self) -> None:
+        width, height = min(self.viewport.width() - 70, 240), self.choice.sizeHint().height()
+        self.choice.setGeometry(
+            self.viewport.width() - width - 4, self.viewport.height() - height - 4, width, height
+        )
 
     def _choose(self, index: int) -> None:
         if pinned := self._view.look.pinned:

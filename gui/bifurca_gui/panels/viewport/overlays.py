@@ -31,8 +31,14 @@ class Triad(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(QColor(theme.palette().faint), 1.4))
-            for name, (across, up, _) in zip("xyz", self._axes.T, strict=True):
-                if (seen := np.hypot(across, up)) > 0.15:
+            drawn: list[complex] = []
+            for name, (across, up, _) in sorted(
+                zip("xyz", self._axes.T, strict=True), key=lambda each: abs(each[1][2])
+            ):
+                seen = np.hypot(across, up)
+                # An axis seen end on, or behind another, would only blur the letters.
+                if seen > 0.15 and all(abs(complex(across, up) / seen - other) > 0.45 for other in drawn):
+                    drawn.append(complex(across, up) / seen)
                     way = QPointF(across, -up)
                     painter.drawLine(centre, centre + way * 18)
                     label = centre + way * (18 + 7 / seen)

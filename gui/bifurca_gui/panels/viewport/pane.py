@@ -14,6 +14,8 @@ from bifurca_gui.panels.viewport.viewport import Viewport
 from bifurca_gui.scene.drawing import Piece, Selection
 from bifurca_gui.scene.portrait import Portrait
 
+_SECTION_WIDTH = 210
+
 
 class Pane(QWidget):
     def __init__(self, view: View) -> None:
@@ -28,11 +30,11 @@ class Pane(QWidget):
         row.addWidget(self.viewport, 1)
         row.addWidget(self.section)
         row.addWidget(self.legend)
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(0)
-        self.column.addWidget(self.caption)
-        self.column.addLayout(row, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.caption)
+        column.addLayout(row, 1)
 
     def show_model(self, pieces: Sequence[Piece], selection: Selection, hint: str) -> None:
         self.portrait = None
@@ -51,6 +53,7 @@ class Pane(QWidget):
         prefix = "Outdated: the model has changed since this was solved. " if outdated else ""
         self.caption.say(prefix + portrait.caption, "warning" if outdated else "ink")
         self.legend.show_for(portrait)
+        self.section.setFixedWidth(_SECTION_WIDTH * (2 if look.pinned else 3) // 3)
         self.section.show_cut(portrait, look.section, length_unit)
         self.swing(1.0)
 

@@ -38,6 +38,11 @@ class Player(QObject):
         document.shown.connect(self._follow)
         view.changed.connect(lambda names: self._resume() if "playing" in names else None)
 
+    @property
+    def can_play(self) -> bool:
+        result, index = self._document.result, self._document.shape_index
+        return bool(result and index is not None and (result.shapes[index].is_mode or film_of(result, index)))
+
     def step(self, by: int) -> None:
         document = self._document
         if document.result and document.shape_index is not None:
@@ -59,7 +64,7 @@ class Player(QObject):
         self._resume()
 
     def _resume(self) -> None:
-        if not (self._view.look.playing and self._document.shows_result):
+        if not (self._view.look.playing and self._document.shows_result and self.can_play):
             self.timer.stop()
             self.swung.emit(1.0)
         elif not self.timer.isActive():

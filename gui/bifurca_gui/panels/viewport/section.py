@@ -17,7 +17,6 @@ _MARGIN = 10
 class SectionView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedWidth(190)
         self.hide()
         self._portrait: Portrait | None = None
         self._cut: Crossings | None = None
@@ -31,7 +30,7 @@ class SectionView(QWidget):
             position = x.min() + np.ptp(x) * share
             inside = x.min() + np.ptp(x) * np.clip(share, 1e-5, 1 - 1e-5)
             self._cut = crossings(portrait.shape.mesh, x, [inside])
-            self.caption = f"Section at x = {words.number(position, 3)} {unit}"
+            self.caption = f"At x = {words.number(position, 3)} {unit}"
             seen = portrait.envelope()[:, 1:]
             self._bounds = seen.min(axis=0), seen.max(axis=0)
         self.setVisible(self._cut is not None)
