@@ -73,6 +73,9 @@ def _bending_trial(label, supports, structure, random):
     fine = solved(model, "static", probes=probes, tolerance=finer_than(default, FINER_TOLERANCE))
     errors = [default.largest_deflection / fine.largest_deflection - 1]
     moment = max(abs(probe[key] or 0) for probe in fine.probes for key in ("m1", "m2"))
+    # Where a plate hardly bends, as beyond the load on a cantilever, a relative error means nothing.
+    field = np.abs([each.values for each in fine.shapes[0].fields if "Principal" in each.label]).max(axis=0)
+    moment = max(moment, 0.2 * np.nanpercentile(field, 90))
     for mine, true in zip(default.probes, fine.probes, strict=True):
         errors.append((mine["w"] - true["w"]) / fine.largest_deflection)
         errors += [(mine[key] - true[key]) / moment for key in ("m1", "m2") if true[key] is not None]

@@ -106,8 +106,12 @@ class CornerFunctions:
         table = self._to_oblique @ solution.table
         steps = table.shape[1] - 1
         place = angle * (steps / solution.opening)
-        index = np.clip(place.astype(int), 0, steps - 1)
-        values = table.take(index, axis=1) + np.diff(table).take(index, axis=1) * (place - index)
+        # Parabolas: straight lines would leave values and curvatures too far out of step with each other.
+        index = np.clip(place.round().astype(int), 1, steps - 1)
+        slopes, bends, offset = (table[:, 2:] - table[:, :-2]) / 2, np.diff(table, 2) / 2, place - index
+        values = table.take(index, axis=1) + offset * (
+            slopes.take(index - 1, axis=1) + offset * bends.take(index - 1, axis=1)
+        )
         values *= radius ** (solution.exponent if solution.exponent.imag else solution.exponent.real)
         values[1:] /= radius
         values[3:] /= radius

@@ -10,7 +10,16 @@ from bifurca.model.panel import EDGES
 from bifurca.numerics.grading import graded_points
 from bifurca.plate.bases import BeamFunctions, Splines
 from bifurca.plate.corners import Corner, CornerFunctions
-from bifurca.plate.description import Patch, Plate, PlateModel, PointLoad, StripMesh
+from bifurca.plate.description import (
+    Buckling,
+    Patch,
+    Plate,
+    PlateModel,
+    PointLoad,
+    Static,
+    StripMesh,
+    Vibration,
+)
 from bifurca.plate.space import Space
 
 DEGREE = 5
@@ -22,6 +31,8 @@ _STEP, _FOCUS_STEP = 1.35, 1.9
 _SHORTEST = 2e-3
 # Repeating a knot lets a higher derivative jump there, as it does at the edge of a load.
 _PATCH_REPEATS, _POINT_REPEATS = 1, 2
+# How fast intervals grow with distance. Slowly around a point load, or its error spreads to distant moments.
+_GROWTH, _POINT_GROWTH = 0.9, 0.5
 _MOST_MARKS = 16  # Along one side. More loads than this are better served by fine, even intervals.
 
 
@@ -34,19 +45,22 @@ def strip_space(plate: Plate, mesh: StripMesh) -> Space:
     return Space(across, Splines(np.linspace(0, 1, mesh.terms + 1), mesh.degree, ends), sides_on_springs=True)
 
 
-def graded_spaces(model: PlateModel, corners: list[Corner], modes: int) -> Iterator[Space]:
-    """Ever finer, up to the limit on unknowns. With no `modes`, they are fitted to the lateral loads."""
+def graded_spaces(
+    model: PlateModel, corners: list[Corner], analysis: Static | Vibration | Buckling
+) -> Iterator[Space]:
+    """Ever finer, up to the limit on unknowns."""
     edges = model.structure.edges
     for level in range(_MAX_LEVELS):
-        across = Splines(_breaks(model, 0, level, modes), DEGREE, (edges.left, edges.right), graded=True)
-        along = Splines(_breaks(model, 1, level, modes), DEGREE, (edges.bottom, edges.top), graded=True)
+        across = Splines(_breaks(model, 0, level, analysis), DEGREE, (edges.left, edges.right), graded=True)
+        along = Splines(_breaks(model, 1, level, analysis), DEGREE, (edges.bottom, edges.top), graded=True)
         space = Space(across, along, [CornerFunctions(corner, across, along) for corner in corners])
         if space.size > MAX_UNKNOWNS and level > 1:
             return
         yield space
 
 
-def _breaks(model: PlateModel, axis: int, level: int, modes: int) -> Floats:
+def _breaks(model: PlateModel, axis: int, level: int, analysis: Static | Vibration | Buckling) -> Floats:
+    modes = 0 if isinstance(analysis, Static) else analysis.modes
     plate = model.structure
     shorter = min(plate.a, plate.b)
     scale = shorter / (plate.a, plate.b)[axis]
@@ -68,8 +82,12 @@ def _breaks(model: PlateModel, axis: int, level: int, modes: int) -> Floats:
             repeats |= dict.fromkeys(load.extent(plate, axis), _PATCH_REPEATS)
     if len(repeats) > _MOST_MARKS:
         foci, repeats, largest = foci[:2], {}, largest / 4
+    elif repeats and isinstance(analysis, Static):
+        # Around a concentrated load, moments vary too quickly to be read off the longest intervals.
+        foci += [(probe[axis], largest * scale / 3) for probe in analysis.probes]
     marks = _well_apart(list(repeats), sharpest)
-    breaks = graded_points(largest * scale, 0.9 * squeeze / 1.1**level, foci, marks)
+    growth = _POINT_GROWTH if _POINT_REPEATS in repeats.values() else _GROWTH
+    breaks = graded_points(largest * scale, growth * squeeze / 1.1**level, foci, marks)
     return np.sort([*breaks, *(mark for mark in marks for _ in range(repeats[mark]))])
 
 

@@ -97,7 +97,7 @@ def _refined(
     expected = 0 if isinstance(analysis, Buckling) and not is_compressed(corner_forces(model)) else modes
 
     def solutions() -> Iterator[Any]:
-        for level, space in enumerate(graded_spaces(model, corners, modes)):
+        for level, space in enumerate(graded_spaces(model, corners, analysis)):
             progress.report(1 - 0.6**level, f"Solving with {space.size:,} unknowns")
             yield solve_in(space)
 

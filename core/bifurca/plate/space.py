@@ -12,8 +12,9 @@ from bifurca.plate.bases import Basis, Samples
 from bifurca.plate.corners import CornerFunctions
 from bifurca.plate.geometry import ORDERS
 
-# A corner function may be very nearly a spline. This much of its own energy keeps the two apart.
-_INDEPENDENCE = 1e-9
+# A corner function may be very nearly a spline. Adding this much of its own energy keeps the two
+# apart, so that the slight errors of its integrals can't be magnified.
+_INDEPENDENCE = 1e-7
 
 
 class Space:

@@ -14,6 +14,7 @@ from bifurca.results import Field, Measure, Mesh, Result, Shape, Table, words
 _MAX_QUADS = 10_000
 # A mode that rises by this much of the panel's width, or of its own half-wave, reads well.
 _MODE_HEIGHT = 0.16
+_STILL = 1e-7  # Of the largest deflection.
 
 
 def display_divisions(a: float, b: float, across_shorter: int) -> tuple[int, int]:
@@ -37,6 +38,10 @@ def along_z(values: Floats) -> Floats:
 
 def mode_shape(mesh: Mesh, deflection: Floats, number: int, caption: str, group: str = "") -> Shape:
     values = deflection.ravel() / (deflection.flat[np.argmax(np.abs(deflection))] or 1)
+    if deflection.ndim == 2:
+        # A held edge takes the sign of its neighbours, so that only the inner nodal lines are drawn.
+        beside = np.pad(values.reshape(deflection.shape)[1:-1, 1:-1], 1, mode="edge").ravel()
+        values = np.where(np.abs(values) < _STILL, _STILL * np.sign(beside), values)
     corners, heights = mesh.points[mesh.quads[:, :3]], values[mesh.quads[:, :3]]
     steepest = (np.abs(np.diff(heights)) / np.linalg.norm(np.diff(corners, axis=1), axis=2)).max()
     half_wave = min(math.pi / max(float(steepest), 1e-300), float(np.ptp(mesh.points[:, :2], axis=0).min()))

@@ -9,7 +9,7 @@ import numpy as np
 
 from bifurca.arrays import Floats, Indices
 from bifurca.model.analyses import Buckling, Vibration
-from bifurca.model.panel import principal_compressions, refuse_rigid_motions
+from bifurca.model.panel import EDGES, principal_compressions, refuse_rigid_motions
 from bifurca.numerics.spectra import UNPROVEN_ERROR, Spectrum, until_converged
 from bifurca.progress import Progress
 from bifurca.results import Measure, Result, panels, words
@@ -21,6 +21,10 @@ from bifurca.sandwich.section import Section, inertia, membrane_forces
 
 # Thicker faces, as a share of the core, bend on their own enough to matter.
 _THIN_FACES = 0.2
+# The corners of a free edge are singular, and part of the error there is slow to fall.
+_FREE_EDGE_MARGIN = 2
+# Short waves just under crimping come out too stiff by several times the elements' own error in crimping.
+_BLIND_MARGIN = 8
 _ELEMENTS_PER_HALF_WAVE = 3.5  # Of π·√(D/N), which is about half of the shortest that is likely.
 
 
@@ -91,14 +95,18 @@ def _unextrapolated(modes: MeshModes, analysis: Buckling | Vibration) -> _Level:
 
 
 def _error(model: SandwichModel, history: list[_Level]) -> float:
-    """The change between two extrapolations, or the range under crimping where the mesh is blind."""
+    """From the change between two extrapolations, unless the mesh can't yet vouch for every mode."""
     if len(history) < 3:
         return math.inf
-    last = history[-1]
+    last, count = history[-1], len(history[-1].spectrum.values)
     error = last.spectrum.difference(history[-2].spectrum)
-    if len(last.modes.found.values) < len(last.spectrum.values):
-        error = max(error, last.modes.blind[0])
-    return max(error, UNPROVEN_ERROR) if _could_hide_modes(model, last) else error
+    if any(model.structure.support(edge) == "free" for edge in EDGES):
+        error *= _FREE_EDGE_MARGIN
+    if len(last.values) < count:
+        error = max(error, _BLIND_MARGIN * last.modes.blind[0])
+    reported = np.argsort(last.values)[:count]
+    is_new = (last.values == last.modes.found.values) & (last.values > 0)
+    return max(error, UNPROVEN_ERROR) if is_new[reported].any() or _could_hide_modes(model, last) else error
 
 
 def _could_hide_modes(model: SandwichModel, level: _Level) -> bool:

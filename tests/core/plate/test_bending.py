@@ -96,6 +96,11 @@ def test_principal_directions_mirror_with_the_skew():
     assert (other["angle"], other["m1"]) == pytest.approx((-one["angle"], one["m1"]), rel=1e-4)
 
 
+def test_corner_functions_that_are_nearly_splines_add_no_noise():
+    model = plate("ffss", [{"kind": "point", "at": [0.38, 0.7], "force": 1000}], a=1100, skew=-4)
+    assert solved(model, "static", tolerance=1e-4).error_estimate < 1e-4
+
+
 def test_a_long_cantilever_keeps_its_digits():
     model = plate("cfff", PRESSURE, a=50_000).edited({("materials", "steel", "nu"): 0})
     beam = 0.001 * 50_000**4 / (8 * E * THICKNESS**3 / 12)

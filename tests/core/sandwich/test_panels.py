@@ -72,6 +72,14 @@ def test_buckling_between_close_stiffeners_is_not_passed_over():
     assert k(model) == pytest.approx(4 * 6**2, rel=0.01)
 
 
+def test_short_waves_just_under_crimping_are_found():
+    waves = np.arange(1, 200)
+    exact = np.min((waves + 1 / waves) ** 2 / (1 + 0.85 * (waves**2 + 1)))
+    result = solved(panel(epsilon=0.85), "buckling", modes=1)
+    assert result.k[0] == pytest.approx(exact, rel=1e-3)
+    assert result.failure == "overall buckling"
+
+
 def test_a_heavy_cross_stiffener_halves_the_panel():
     stiffened = panel(a=800, stiffeners=[{"along": "y", "at": 400, "height": 600, "thickness": 0.5}])
     assert k(stiffened) == pytest.approx(k(panel("soss", a=400)), rel=0.03)
