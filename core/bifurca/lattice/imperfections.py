@@ -112,6 +112,6 @@ def check_size(frame: Frame, offsets: Offsets) -> None:
     distortion = np.linalg.norm(np.diff(_sampled(frame, offsets), axis=1), axis=2).sum(axis=1) / frame.lengths
     if distortion.max() > _LARGEST_SHARE:
         raise ModelError(
-            f"This distorts member {distortion.argmax() + 1} by {100 * distortion.max():.0f} % of its length, "
+            f"This distorts member {distortion.argmax() + 1} by {distortion.max():.0%} of its length, "
             "which is no imperfection but another structure. Make it smaller, or check its unit."
         )

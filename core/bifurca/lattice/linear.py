@@ -91,11 +91,13 @@ def buckling(job: Job, analysis: Buckling, progress: Progress) -> Result:
     outcome = refined(job, analysis.tolerance, solve, difference, progress)
     (modes, opposite), painter = outcome.answer, Painter(outcome.system)
     factors = modes.values.tolist()
-    summary, warnings = "It doesn't buckle under this load, by linear theory.", ()
+    summary = "It doesn't buckle under this load, by linear theory."
+    warnings: tuple[str, ...] = ()
     if factors:
         load = f" ({words})" if (words := painter.load(factors[0])) else ""
-        summary = f"Linear buckling at a load factor of {number(factors[0], 5)}{load}{_within(outcome)}. {_LINEAR_IS_HIGH}"
-        warnings = linear_strength_warnings(outcome.system, factors[0])  # type: ignore[assignment]
+        summary = f"Linear buckling at a load factor of {number(factors[0], 5)}{load}{_within(outcome)}. "
+        summary += _LINEAR_IS_HIGH
+        warnings = linear_strength_warnings(outcome.system, factors[0])
     elif len(opposite):
         summary += f" The reversed load buckles it at a factor of {number(-opposite[0])}."
     tables, charts = _spectrum("Load factor", modes.values)
@@ -177,9 +179,10 @@ def static(job: Job, analysis: Static, progress: Progress) -> Result:
     units, supported = job.model.unit_system, np.flatnonzero(job.frame.fixed.any(axis=1))
     reactions = _reactions(system)[supported]
     worst = int(np.abs(tensions).argmax())
+    sense = "tension" if tensions[worst] > 0 else "compression"
     summary = (
-        f"The largest displacement is {quantity(largest, LENGTH, units, 4)}{_within(outcome)}. The largest axial force "
-        f"is {quantity(abs(tensions[worst]), FORCE, units)}, {'tension' if tensions[worst] > 0 else 'compression'} in member {worst + 1}."
+        f"The largest displacement is {quantity(largest, LENGTH, units, 4)}{_within(outcome)}. The largest "
+        f"axial force is {quantity(abs(tensions[worst]), FORCE, units)}, {sense} in member {worst + 1}."
     )
     force, moment = units.label(FORCE), units.label(MOMENT)
     by_member = {

@@ -92,12 +92,12 @@ def critical_points_in(
     length = metric.norm(end.position - start.position) / metric.norm(end.position)
     groups = np.split(np.arange(len(ranks)), np.flatnonzero(np.diff(shares) * length > _SAME_POINT * HOP) + 1)
     leaving, arriving = metric.unit(start.heading), metric.unit(end.heading)
-    limit = -1
-    if leaving[-1] * arriving[-1] < 0:
-        turn = leaving[-1] / (leaving[-1] - arriving[-1])
-        limit = int(np.argmin([abs(shares[group].mean() - turn) for group in groups]))
+    # Where the load turns, it is the same throughout the hop: all its roots are one multiple limit point.
+    is_limit = leaving[-1] * arriving[-1] < 0
+    if is_limit:
+        groups = [np.arange(len(ranks))]
     found = []
-    for index, group in enumerate(groups):
+    for group in groups:
         progress.check()
         share = float(shares[group].mean())
         position = between(metric, start, end, share)
@@ -106,7 +106,7 @@ def critical_points_in(
         except SingularMatrix:  # It was hit to the last digit.
             factors = factors_at(system, between(metric, start, end, share + 1e-4))
         point = Point(position[:-1], float(position[-1]), start.count + sense * int(group[-1] + 1))
-        heading = None if index == limit else (1 - share) * leaving + share * arriving
+        heading = None if is_limit else (1 - share) * leaving + share * arriving
         multiplicity = min(len(group), _MAX_MULTIPLICITY)
         found.append(critical_point(system, point, multiplicity, heading, factors, progress))
     return found

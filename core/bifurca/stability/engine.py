@@ -96,7 +96,7 @@ def _follow(
         fineness=plan.fineness,
     )
     tracer = Tracer(system, onward, metric, start, path, progress)
-    tracer.stride = metric.norm(start.position - _position(branch.origin.point))
+    tracer.stride = metric.norm(start.position - branch.origin.point.position)
     steps = 0
 
     def after_step() -> None:
@@ -115,10 +115,6 @@ def _follow(
         tracer.end("failed", str(error))
 
 
-def _position(point: Point) -> np.ndarray:
-    return np.append(point.state, point.load_factor)
-
-
 def _switched(
     system: System,
     metric: Metric,
@@ -135,7 +131,7 @@ def _switched(
     normal = metric.normal(np.append(direction.mode, 0.0))
     for _ in range(_SWITCH_ATTEMPTS):
         step = amplitude * first + amplitude**2 * second
-        guess, length = _position(origin.point) + step, metric.norm(step)
+        guess, length = origin.point.position + step, metric.norm(step)
         position = corrected(system, metric, guess, normal, length, None, progress)
         if position is not None and metric.norm(position - guess) < 0.02 * length:
             try:
@@ -149,7 +145,7 @@ def _switched(
 def _space_equally(system: System, metric: Metric, path: Path, steps: int, progress: Progress) -> None:
     """Add points at equal arc lengths along a path that has been traced."""
     old = path.points
-    chords = [_position(after) - _position(before) for before, after in pairwise(old)]
+    chords = [after.position - before.position for before, after in pairwise(old)]
     if not chords:
         return
     arcs = np.concatenate([[0.0], np.cumsum([metric.norm(chord) for chord in chords])])
@@ -158,7 +154,7 @@ def _space_equally(system: System, metric: Metric, path: Path, steps: int, progr
     for arc in np.linspace(0, arcs[-1], steps + 1)[1:-1]:
         index = int(np.searchsorted(arcs, arc)) - 1
         chord, length = chords[index], arcs[index + 1] - arcs[index]
-        guess = _position(old[index]) + (arc - arcs[index]) / length * chord
+        guess = old[index].position + (arc - arcs[index]) / length * chord
         position = corrected(system, metric, guess, metric.normal(chord), length, None, progress)
         if position is None:
             raise SolveError(

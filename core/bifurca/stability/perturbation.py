@@ -66,7 +66,7 @@ class _Expansion:
         progress: Progress,
     ) -> None:
         self.system, self.factors, self.progress, self.null = system, factors, progress, null
-        self.origin = np.append(point.state, point.load_factor)
+        self.origin = point.position
         self.modes = null[:, :_MAX_MODES]
         self.count = count = self.modes.shape[1]
         along = heading / np.linalg.norm(system.weights * heading[:-1])
@@ -146,7 +146,7 @@ class _Expansion:
         return mixes[np.linalg.norm(mixes, axis=1).argmax()]
 
     def _symmetric_mixes(self) -> list[Floats]:
-        simple = list(np.eye(self.count))
+        simple: list[Floats] = list(np.eye(self.count))
         if self.count != 2:
             return simple + [np.ones(self.count)] * (self.count > 2)
         angles = np.pi * np.arange(4) / 4

@@ -223,7 +223,8 @@ def _summary(path: Path, view: PathView, error_estimate: float | None) -> str:
         return f"No critical point up to {view.load(highest)}{within}. {path.reason}".strip()
     first = path.critical_points[0]
     name = name_of(first)
-    text = f"The first critical point is {'an' if name[0] in 'au8' else 'a'} {name} at {view.load(first.point)}{within}."
+    article = "an" if name[0] in "au8" else "a"
+    text = f"The first critical point is {article} {name} at {view.load(first.point)}{within}."
     if view.reference_load and first.load_factor > 0:
         ratio = number(view.reference_load / first.load_factor, 3)
         text += f" {view.reference_label} gives {number(view.reference_load)}, {ratio} times as much."

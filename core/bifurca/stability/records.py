@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
 from bifurca.arrays import Floats
 from bifurca.model.path import MAX_STEPS, Method, PathAnalysis
 
@@ -50,6 +52,10 @@ class Point:
     state: Floats
     load_factor: float
     negative_pivots: int  # From here to the next point. The path is stable where there are none.
+
+    @property
+    def position(self) -> Floats:
+        return np.append(self.state, self.load_factor)
 
 
 @dataclass(frozen=True, eq=False)
