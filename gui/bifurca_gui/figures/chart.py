@@ -21,6 +21,7 @@ _MARKERS = {
 }
 # Past this many entries, a legend inside the axes would hide the curves.
 _LEGEND_INSIDE = 3
+_LEFTWARD = 0.2  # A chart that reaches less than this share of its negative x to the right is mirrored.
 
 
 def draw_chart(axes: Axes, chart: Chart, palette: Palette) -> None:
@@ -33,6 +34,9 @@ def draw_chart(axes: Axes, chart: Chart, palette: Palette) -> None:
         axes.set_xscale("log")
     if chart.log_y:
         axes.set_yscale("log")
+    from_origin = any(len(each.x) and each.x[0] == each.y[0] == 0 for each in chart.series)
+    if from_origin and axes.dataLim.x0 < 0 and axes.dataLim.x1 < _LEFTWARD * -axes.dataLim.x0:
+        axes.invert_xaxis()  # A load–deflection curve is read from the left, whatever the sign.
     if chart.y_range:
         axes.set_ylim(chart.y_range)
     _ticks(axes.xaxis, chart.log_x, chart.whole_x)

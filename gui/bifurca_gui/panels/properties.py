@@ -15,9 +15,11 @@ from bifurca_gui.panels import theme
 from bifurca_gui.panels.canvas import Canvas
 from bifurca_gui.panels.forms.entries import Entry, Reader, Type
 from bifurca_gui.panels.forms.form import Form
+from bifurca_gui.panels.forms.table import TableEditor
 from bifurca_gui.panels.outline import Node, node_at, outline
 from bifurca_gui.panels.qt import configured
 from bifurca_gui.panels.theme import Text
+from bifurca_gui.scene.drawing import Selection
 
 _SKETCH_HEIGHT = 215
 
@@ -73,13 +75,17 @@ class Properties(QWidget):
     def _refresh(self) -> None:
         model, selection = self._document.model, self._document.selection
         node = node_at(outline(model, self._editor.workbench), selection[0])
-        entries = self._entries(model, node.place)
+        described = self._editor.workbench.described(model, selection)
+        entries = () if described and len(node.place) == 1 else self._entries(model, node.place)
         if entries != self.form.entries:
             self._replace_form(entries, same_part=node.place == self._node.place)
         if node.place != self._node.place:
             self._active = node.place
         self._node = node
         self.form.show_values(model.at)
+        for place, editor in self.form.editors.items():
+            if isinstance(editor, TableEditor):
+                editor.mark(int(each[-1]) for each in selection if each[:-1] == place)
         is_item = len(node.place) == 3 and isinstance(node.place[-1], int)
         name = (
             f"{model.at(node.place).noun}: {node.label}"
@@ -90,8 +96,15 @@ class Properties(QWidget):
         next_step = "Select one to change it, or add another." if node.children else "There are none yet."
         self.advice.say(f"{node.help} {next_step}".strip())
         self.advice.setVisible(not entries)
-        self._show_commands(selection[0])
+        if described:
+            self._show_rows(selection, *described)
+        self._show_commands(selection[0], deletable=described is not None)
         self._show_sketch(self._active)
+
+    def _show_rows(self, selection: Selection, heading: str, facts: str) -> None:
+        self.heading.say(heading)
+        self.advice.say(facts)
+        self.advice.show()
 
     def _entries(self, model: Model, place: Place) -> tuple[Entry, ...]:
         def choices(field: Place) -> Any:
@@ -128,10 +141,10 @@ class Properties(QWidget):
             edited = workbench.edited(model, place, None if entry.sort == "switch" else value)
         self._document.edit(edited, f"Change {entry.label.lower()}")
 
-    def _show_commands(self, place: Place) -> None:
+    def _show_commands(self, place: Place, deletable: bool) -> None:
         commands = [command for command in self._editor.commands() if command.belongs_at(place)]
         wanted = [(command.name, command.icon, command.hint) for command in commands]
-        if self._node.place and isinstance(self._node.place[-1], int):
+        if deletable or (self._node.place and isinstance(self._node.place[-1], int)):
             wanted.append(("Delete", "mdi6.delete-outline", "Remove what is selected (Del)."))
         if [name for name, *_ in wanted] == list(self.buttons):
             return

@@ -109,6 +109,10 @@ class Workbench(Generic[M]):
         noun = part.noun or type(part).__name__
         return f"{noun} {place[-1] + 1}" if isinstance(place[-1], int) and place[0] == "structure" else noun
 
+    def described(self, model: M, selection: Selection) -> tuple[str, str] | None:
+        """A heading and a few facts, if what is selected are rows of a table, such as nodes."""
+        return None
+
     def chart_at(self, model: M, result: Result, shape: int, point: int) -> Chart | None:
         """What to plot when a point of a shown shape is clicked."""
         return None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bifurca.arrays import Floats, Indices
+from bifurca.arrays import Flags, Floats, Indices
 from bifurca.lattice.actions import MovedNodes, NodalLoad, SelfWeight, Snow
 from bifurca.lattice.description import LatticeModel
 from bifurca.lattice.geometry import Frame
@@ -16,7 +16,7 @@ from bifurca_gui.scene.drawing import Piece, joined
 
 DOWN = np.array([0.0, 0, -1])
 _MOST_SYMBOLS = 250  # Of one load or support. More would hide the structure, and slow the view.
-_MOST_SNOW_ARROWS = 64
+_MOST_SNOW_ARROWS = 140
 _MOST_PIECES = 300  # Of loads, and of supports.
 _ARROW = 2.6  # Its length over a support's size.
 
@@ -82,11 +82,13 @@ def _supports(model: LatticeModel, frame: Frame, size: float) -> Iterator[Piece]
 def _load_mesh(load: NodalLoad | SelfWeight | Snow, frame: Frame, length: float) -> Mesh:
     if isinstance(load, SelfWeight):
         return glyphs.arrows(frame.points.mean(axis=0) + 1.5 * length * DOWN, DOWN, 1.5 * length)
-    points = frame.points[frame.indices(load.nodes)]
+    nodes = frame.indices(load.nodes)
+    points = frame.points[nodes]
     if not len(points):
         return joined(())
     if isinstance(load, Snow):
-        return glyphs.arrows(_under_snow(load, points, frame.planar), DOWN, 0.8 * length)
+        shown = _is_under(load, points, frame.planar) & ~frame.fixed[nodes, 2]
+        return glyphs.arrows(_spread(points[shown], _MOST_SNOW_ARROWS), DOWN, 0.7 * length)
     points = _spread(points)
     meshes = [glyphs.arrows(points, load.force, length)] if any(load.force) else []
     if load.moment and any(load.moment):  # A double head, by the right-hand rule.
@@ -95,15 +97,14 @@ def _load_mesh(load: NodalLoad | SelfWeight | Snow, frame: Frame, length: float)
     return joined(meshes)
 
 
-def _under_snow(snow: Snow, points: Floats, planar: bool) -> Floats:
+def _is_under(snow: Snow, points: Floats, planar: bool) -> Flags:
     if snow.over == "all":
-        return _spread(points, _MOST_SNOW_ARROWS)
+        return np.ones(len(points), bool)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     side = np.array([np.cos(np.radians(snow.side)), np.sin(np.radians(snow.side)), 0])
     if planar:
         side = np.array([1.0 if side[0] > -1e-9 else -1.0, 0, 0])
-    loaded = (points - middle) @ side >= -1e-9 * np.ptp(points, axis=0).max()
-    return _spread(points[loaded], _MOST_SNOW_ARROWS // 2)
+    return (points - middle) @ side >= -1e-9 * np.ptp(points, axis=0).max()
 
 
 def _spread(points: Floats, most: int = _MOST_SYMBOLS) -> Floats:

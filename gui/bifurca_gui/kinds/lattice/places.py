@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from bifurca.arrays import Floats
 from bifurca.errors import Place
 from bifurca.lattice.description import LatticeModel
 from bifurca.lattice.geometry import Frame, frame_of
@@ -46,3 +47,22 @@ def in_words(noun: str, numbers: Iterable[int] | str) -> str:
         return f"all {noun}s"
     listed = list(numbers)
     return f"{noun} {listed[0]}" if len(listed) == 1 else f"{len(listed):,} {noun}s"
+
+
+def position(model: LatticeModel, point: Floats) -> str:
+    return f"({', '.join(f'{each + 0.0:.5g}' for each in point.round(9))}) {model.units.length}"
+
+
+def described(model: LatticeModel, selection: Selection) -> tuple[str, str] | None:
+    """A heading for the selected nodes and members, and a line of facts."""
+    nodes, members, whole = chosen(selection, NODES), chosen(selection, MEMBERS), frame(model)
+    counts = [in_words(noun, numbered(each)) for noun, each in (("node", nodes), ("member", members)) if each]
+    if not counts:
+        return None
+    facts, unit = "Ctrl-click adds to them, and Shift-drag selects a box.", model.units.length
+    if len(nodes) == 1 and not members:
+        facts = f"At {position(model, whole.points[nodes[0]])}. Drag it to move it."
+    elif len(members) == 1 and not nodes:
+        start, end = whole.members[members[0]] + 1
+        facts = f"From node {start} to {end}, {whole.lengths[members[0]]:.5g} {unit} long."
+    return " and ".join(counts).capitalize(), facts

@@ -35,10 +35,6 @@ def with_notice(model: LatticeModel, text: str) -> str:
     return text if isinstance(model.structure, Lattice) else f"{text} (makes it a free lattice)"
 
 
-def _position(model: LatticeModel, point: Floats) -> str:
-    return f"({', '.join(f'{each + 0.0:.5g}' for each in point.round(9))}) {model.units.length}"
-
-
 def _in_facing_plane(frame: Frame, pointer: Pointer, through: Floats, guides: Floats) -> Floats | None:
     """In the plane of two axes that faces the eye most, in line with a guide or at round coordinates."""
     normal = 1 if frame.planar else int(np.abs(pointer.direction).argmax())
@@ -73,7 +69,7 @@ def _node(model: LatticeModel, pointer: Pointer, selection: Selection) -> Propos
         return None
     verb = "Add a node" if spot.member is None else f"Divide member {spot.member + 1}"
     return Proposal(
-        with_notice(model, f"{verb} at {_position(model, spot.point)}"),
+        with_notice(model, f"{verb} at {places.position(model, spot.point)}"),
         lambda: edits.with_node(model, spot.point, spot.member),
         selecting(NODES, [len(frame.points)]),
         Mesh(spot.point[None]),
@@ -99,7 +95,7 @@ def _member(model: LatticeModel, pointer: Pointer, selection: Selection) -> Prop
             model if hit else edits.with_node(model, spot.point, spot.member), start, end
         )
 
-    target = f"node {end + 1}" if hit else _position(model, spot.point)
+    target = f"node {end + 1}" if hit else places.position(model, spot.point)
     text = with_notice(model, f"Add a member from node {start + 1} to {target}")
     return Proposal(text, make, selecting(NODES, [end]), polyline([frame.points[start], spot.point]))
 
@@ -201,7 +197,7 @@ def drag_of(model: LatticeModel, hit: Hit, selection: Selection) -> Drag | None:
         points[nodes] += end - start
         points[grabbed] = end
         return Proposal(
-            with_notice(model, f"Move {in_words('node', numbered(nodes))} to {_position(model, end)}"),
+            with_notice(model, f"Move {in_words('node', numbered(nodes))} to {places.position(model, end)}"),
             lambda: edits.moved(model, nodes, points[nodes]),
             selecting(NODES, nodes),
             Mesh(points, bars=attached) if len(attached) else Mesh(points[nodes]),

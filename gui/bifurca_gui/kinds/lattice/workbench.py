@@ -24,7 +24,8 @@ _PIPE_SLENDERNESS = 30  # Diameter over thickness, of a pipe that takes the plac
 
 
 class LatticeWorkbench(Workbench[LatticeModel]):
-    own_nodes = ("nodes", "members")
+    view = (-17.0, 36.0)  # High enough to see over the crown of a dome.
+    own_nodes = ("section", "nodes", "members")
 
     def pieces(self, model: LatticeModel) -> Sequence[Piece]:
         return list(drawing.pieces(model))
@@ -76,6 +77,8 @@ class LatticeWorkbench(Workbench[LatticeModel]):
     def edited(self, model: LatticeModel, place: Place, value: Any) -> LatticeModel:
         if place == NODES and (gone := _rows_taken_out(model.at(NODES), value)):
             return edits.without(model, gone)
+        if place == NODES and len(value) < len(model.at(NODES)):  # A shorter table was pasted over it.
+            model = edits.without(model, range(len(value), len(model.at(NODES))))
         if place == MEMBERS:
             return edits.with_members(model, value)
         if place == _PATTERN and isinstance(model.structure, Dome):
@@ -95,6 +98,9 @@ class LatticeWorkbench(Workbench[LatticeModel]):
         if hasattr(part, "nodes"):
             return f"{part.noun}: {places.in_words('node', part.nodes)}"
         return part.noun
+
+    def described(self, model: LatticeModel, selection: Selection) -> tuple[str, str] | None:
+        return places.described(model, selection)
 
     def chart_at(self, model: LatticeModel, result: Result, shape: int, point: int) -> Chart | None:
         return replotting.path_of_node(model, result, shape, point)

@@ -27,6 +27,7 @@ class Entry:
     unit: str = ""
     options: tuple[tuple[str, Any], ...] = ()  # Label and value.
     items: tuple[tuple[str, str], ...] = ()  # Label and unit, of a group's entries or a table's columns.
+    fewest: int = 0  # The columns that a row of a table must fill.
     optional: bool = False
     advanced: bool = False
     whole: bool = False
@@ -125,7 +126,8 @@ class Reader:
         elif kind.members and len(kind.branches) == 1:
             yield replace(entry, sort="group", items=self._items(kind, labels))
         elif kind.item and kind.item.members:
-            yield replace(entry, sort="table", items=self._items(kind.item, labels))
+            fewest = min(len(each.members) for each in kind.item.branches)
+            yield replace(entry, sort="table", items=self._items(kind.item, labels), fewest=fewest)
         elif get_origin(kind.core) is not dict:
             yield self._plain(entry, kind)
 

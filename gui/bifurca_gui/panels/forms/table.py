@@ -1,5 +1,6 @@
 """A table of numbers in a form, such as a section's points. It takes a paste from a spreadsheet."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import (
@@ -11,15 +12,19 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
+from bifurca.errors import ModelError
 from bifurca.results import words
+from bifurca_gui.panels import theme
 from bifurca_gui.panels.forms.editors import FieldEditor, Unfinished
 from bifurca_gui.panels.forms.typed import shown
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+_ROWS_IN_SIGHT = 7
+_MARK_OPACITY = 70
 
 
 class Rows(QAbstractTableModel):
@@ -31,6 +36,7 @@ class Rows(QAbstractTableModel):
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Any] = []
+        self.marked: set[int] = set()  # Those that are selected in the drawing.
 
     def replace(self, rows: list[Any]) -> None:
         if len(rows) == len(self.rows):
@@ -41,13 +47,15 @@ class Rows(QAbstractTableModel):
             self.rows = rows
             self.endResetModel()
 
-    def write(self, top: int, left: int, block: list[list[str]]) -> None:
+    def write(self, top: int, left: int, block: Sequence[Sequence[Any]], last: bool = False) -> None:
+        """A cell of None stays as it is. With `last`, the rows below the block go."""
         rows = self.rows + [()] * max(top + len(block) - len(self.rows), 0)
         for index, cells in enumerate(block, top):
             row = [*rows[index], *[""] * (len(self.columns) - len(rows[index]))]
-            row[left : left + len(cells)] = cells
+            for column, cell in enumerate(cells, left):
+                row[column] = row[column] if cell is None else cell
             rows[index] = row
-        self.replace(rows)
+        self.replace(rows[: top + len(block)] if last else rows)
         self.edited.emit()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -64,6 +72,10 @@ class Rows(QAbstractTableModel):
         value = row[index.column()] if index.column() < len(row) else None
         if role == Qt.ItemDataRole.DisplayRole:
             return f"{value:.6g}" if isinstance(value, float) else shown(value)
+        if role == Qt.ItemDataRole.BackgroundRole and index.row() in self.marked:
+            colour = QColor(theme.palette().roles["selected"])
+            colour.setAlpha(_MARK_OPACITY)
+            return colour
         return shown(value) if role == Qt.ItemDataRole.EditRole else None
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
@@ -81,6 +93,7 @@ class Rows(QAbstractTableModel):
 
 class TableEditor(FieldEditor):
     def build(self) -> None:
+        self._fault: ModelError | None = None
         self.rows = Rows([words.heading(*item) for item in self.entry.items], self)
         self.rows.edited.connect(self.edited)
         self.view = QTableView()
@@ -89,26 +102,37 @@ class TableEditor(FieldEditor):
         self.view.setTabKeyNavigation(False)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
-        self.view.setFixedHeight(8 * self.view.verticalHeader().defaultSectionSize())
+        self.view.setFixedHeight((_ROWS_IN_SIGHT + 1) * self.view.verticalHeader().defaultSectionSize() + 6)
         self.view.installEventFilter(self)
         self.grid.addWidget(self.view)
         self.setFocusProxy(self.view)
         self.setToolTip(f"{self.entry.help} Type in the last row to add one, or paste from a spreadsheet.")
 
     def value(self) -> Any:
+        if fault := self._fault:
+            self._fault = None
+            raise fault
         rows = [_trimmed(row) for row in self.rows.rows]
-        shortest = min(map(len, rows[:-1]), default=len(self.rows.columns))
-        if rows and rows[-1] and ("" in rows[-1] or len(rows[-1]) < shortest):
+        if rows and rows[-1] and ("" in rows[-1] or len(rows[-1]) < self.entry.fewest):
             raise Unfinished
         return [row for row in rows if row]
 
     def show_value(self, value: Any) -> None:
         self.rows.replace(list(value or ()))
 
+    def mark(self, rows: Iterable[int]) -> None:
+        self.rows.marked = set(rows)
+        self.view.viewport().update()
+        if self.rows.marked and not self.view.hasFocus():
+            self.view.scrollTo(
+                self.rows.index(min(self.rows.marked), 0), QTableView.ScrollHint.PositionAtCenter
+            )
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent):
             return False
-        actions = {QKeySequence.StandardKey.Paste: self._paste, QKeySequence.StandardKey.Delete: self._delete}
+        keys = QKeySequence.StandardKey
+        actions = {keys.Paste: self._paste, keys.Copy: self._copy, keys.Delete: self._delete}
         action = next((action for key, action in actions.items() if event.matches(key)), None)
         if action and event.type() == QEvent.Type.KeyPress:
             action()
@@ -116,13 +140,36 @@ class TableEditor(FieldEditor):
         return action is not None
 
     def _paste(self) -> None:
-        lines = (line for line in QApplication.clipboard().text().splitlines() if line.strip())
-        block = [[cell.strip() for cell in line.split("\t")] for line in lines]
-        current = self.view.currentIndex()
-        self.rows.write(max(current.row(), 0), max(current.column(), 0), block)
+        from bifurca.exchange.pasting import pasted  # Most sessions have no use for the table readers.
+
+        first = min(
+            self._selected() or [self.view.currentIndex()], key=lambda each: (each.row(), each.column())
+        )
+        top, left, existing = max(first.row(), 0), max(first.column(), 0), len(self.rows.rows)
+        try:
+            paste = pasted(QApplication.clipboard().text(), self.entry.items, top, left, existing)
+        except ModelError as error:
+            self._fault = error
+            self.edited.emit()
+            return
+        all_chosen = len(self._selected_rows()) >= existing > 1 and None not in paste.rows[0][:2]
+        self.rows.write(paste.top, 0, paste.rows, last=paste.is_whole_table or all_chosen)
+
+    def _copy(self) -> None:
+        lines: dict[int, list[str]] = {}
+        for index in sorted(self._selected(), key=lambda each: (each.row(), each.column())):
+            lines.setdefault(index.row(), []).append(index.data(Qt.ItemDataRole.EditRole))
+        QApplication.clipboard().setText("".join("\t".join(cells) + "\n" for cells in lines.values()))
+
+    def _selected(self) -> list[QModelIndex]:
+        return self.view.selectionModel().selection().indexes()
+
+    def _selected_rows(self) -> set[int]:
+        ranges = self.view.selectionModel().selection().toList()
+        return {row for each in ranges for row in range(each.top(), each.bottom() + 1)}
 
     def _delete(self) -> None:
-        chosen = {index.row() for index in self.view.selectionModel().selectedIndexes()}
+        chosen = self._selected_rows()
         self.rows.replace([row for index, row in enumerate(self.rows.rows) if index not in chosen])
         self.edited.emit()
 

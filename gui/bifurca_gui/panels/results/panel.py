@@ -77,7 +77,9 @@ class ResultsPanel(QWidget):
         self._show_charts()
 
     def _fill_tabs(self, result: Result | None) -> None:
-        before = self.tabs.tabText(self.tabs.currentIndex()) if self.table else ""
+        before = (
+            self.tabs.tabText(self.tabs.currentIndex()) if self.table and self.tabs.currentIndex() else ""
+        )
         self.tabs.clear()
         for table in self.tables:
             table.deleteLater()
