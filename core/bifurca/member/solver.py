@@ -1,10 +1,10 @@
 """The analyses of a member."""
 
-from bifurca.member.buckling import solve_buckling
+from bifurca.member.analyses.buckling import solve_buckling
+from bifurca.member.analyses.signature import solve_signature
+from bifurca.member.analyses.static import solve_static
+from bifurca.member.analyses.vibration import solve_vibration
 from bifurca.member.description import MemberBuckling, MemberModel, MemberStatic, MemberVibration, Signature
-from bifurca.member.signature import solve_signature
-from bifurca.member.static import solve_static
-from bifurca.member.vibration import solve_vibration
 from bifurca.progress import Progress
 from bifurca.results import Result
 

@@ -123,7 +123,7 @@ def lowest_near(
     `guess` is best just above the last one. Without `prove`, those above it may go uncounted.
     """
     space = Subspace(pencil, progress)
-    shift, retreat = min(guess, ceiling), 0.01
+    shift, retreat = min(guess, ceiling), 0.01 if prove else 0.04
     proved, too_high = 0.0, np.inf
     for _ in range(_ROUNDS):
         factors = None  # Frees the last ones before the next are made.

@@ -1,0 +1,1 @@
+"""Each analysis of a member, as far as the result that a user sees."""

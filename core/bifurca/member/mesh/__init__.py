@@ -1,0 +1,1 @@
+"""A member on one mesh: its unknowns, its matrices and its loads."""

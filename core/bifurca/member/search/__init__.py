@@ -1,0 +1,1 @@
+"""Choosing meshes, finding the modes on them, and telling their kinds apart."""

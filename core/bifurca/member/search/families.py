@@ -1,0 +1,110 @@
+"""A few shapes of the section for each kind of mode, from waves in an endless member."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from bifurca.arrays import Floats
+from bifurca.member.mesh.across import Across
+from bifurca.member.mesh.blocks import STRESS_TERMS
+from bifurca.member.search.shares import KINDS, Classifier
+from bifurca.member.search.waves import LoadedWaves, WaveModes, Waves, band_factor
+from bifurca.numerics.factors import SparseFactors
+
+_LOCAL_SHAPES, _DISTORTIONAL_SHAPES = 8, 4
+_INSPECTED = 12  # Modes at each wavelength, among which distortional ones are looked for.
+_MOST_FOLD_MOTIONS = 120
+_NEW = 1e-5  # A shape adds nothing unless it differs from the rest by this much.
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """Motions in the section's plane and along the member are apart, so that each can be held alone."""
+
+    in_plane: Floats
+    warping: Floats
+    half_wave: float
+
+
+class Families:
+    """`compression` is a force Nx at each quadrature point that stands for the worst along the member."""
+
+    def __init__(self, across: Across, compression: Floats, ceiling: float) -> None:
+        self.across, self.ceiling = across, ceiling
+        self.classifier = Classifier(across)
+        self._forces = np.array([compression, 0 * compression, 0 * compression])
+        self._loaded = LoadedWaves(Waves(across), STRESS_TERMS, self._forces)
+
+    def local(self, widest: float, longest: float) -> Family | None:
+        """With the folds held."""
+        if not self.classifier.fold_motions.shape[0]:
+            return None
+        loaded = LoadedWaves(Waves(self.across, self.classifier.fold_springs), STRESS_TERMS, self._forces)
+        found: list[WaveModes] = []
+        lengths = np.geomspace(min(widest / 4, longest / 2), min(4 * widest, longest), 7)
+        for length in lengths:
+            found.append(loaded.lowest(np.pi / length, self.ceiling, found[-1] if found else None))
+        values = np.nan_to_num([each.value for each in found], nan=np.inf, posinf=np.inf)
+        if not np.isfinite(values.min()):
+            return None
+        length, shapes = lengths[values.argmin()], []
+        for number, count in (
+            (np.pi / length, _LOCAL_SHAPES),
+            (0.6 * np.pi / length, 2),
+            (1.7 * np.pi / length, 2),
+        ):
+            vectors = np.random.default_rng(0).standard_normal((self.across.size, count + 4))
+            if (factor := loaded.factor(number, 0.8 * values.min())) is not None:
+                for _ in range(6):
+                    vectors = np.linalg.qr(loaded.waves.solve(factor, loaded.weight(number, vectors)))[0]
+                shapes.append(loaded.ritz(number, vectors)[1][:, :count])
+        return self._split(np.hstack(shapes), length) if shapes else None
+
+    def distortional(self, size: float, longest: float) -> Family | None:
+        pushes = self.classifier.fold_motions.T.toarray()
+        pushes = pushes[:, pushes.any(axis=0)]
+        if pushes.shape[1] <= self.classifier.rigid.shape[1]:
+            return None
+        if pushes.shape[1] > _MOST_FOLD_MOTIONS:
+            pushes = pushes @ np.random.default_rng(0).standard_normal((pushes.shape[1], _MOST_FOLD_MOTIONS))
+        waves, best, family = self._loaded.waves, self.ceiling, None
+        most = max(4 * longest / size, 2)
+        for count in np.unique(np.geomspace(max(longest / size / 40, 1), most, 10).round()):
+            number = np.pi * count / longest
+            if (factor := band_factor(waves.stiffness_band(number))) is None:
+                continue
+            pushed = waves.solve(factor, pushes)
+            inverses, modes = self._loaded.ritz(
+                number, np.hstack([pushed, waves.solve(factor, self._loaded.weight(number, pushed))])
+            )
+            modes = modes[:, inverses > 1 / self.ceiling][:, : _INSPECTED + pushes.shape[1] // 2]
+            mine = np.flatnonzero(
+                self.classifier.squares(modes).argmax(axis=0) == KINDS.index("distortional")
+            )
+            if len(mine) and 1 / inverses[mine[0]] < best:
+                best, family = 1 / inverses[mine[0]], (modes[:, mine[:_DISTORTIONAL_SHAPES]], longest / count)
+        return self._split(*family) if family else None
+
+    def rigid(self, longest: float) -> Family | None:
+        return self._split(self.classifier.rigid, longest) if self.classifier.rigid.size else None
+
+    def _split(self, shapes: Floats, half_wave: float) -> Family:
+        """Their motions in the plane, with the warping that follows those in longer and shorter waves."""
+        warps = self.across.warping
+        in_plane = _independent(shapes * ~warps[:, None], self.classifier.measure)
+        still, coupled, sloped = self.across.stiffness
+        pulls, warping = ((coupled.T - coupled) @ in_plane)[warps], []
+        for number in np.pi / half_wave * np.array([1, 3]):
+            warping.append(np.zeros_like(in_plane))
+            warping[-1][warps] = SparseFactors((still + number**2 * sloped)[warps][:, warps]).solve(pulls)
+        strains = self.across.strains
+        measure = sparse.vstack([strains[0], np.pi / half_wave * strains[1]], "csr")
+        return Family(in_plane, _independent(np.hstack(warping), measure), half_wave)
+
+
+def _independent(shapes: Floats, measure: sparse.csr_array) -> Floats:
+    images = measure @ shapes
+    scale = 1 / np.maximum(np.linalg.norm(images, axis=0), np.finfo(float).tiny ** 0.5)
+    _, sizes, turns = np.linalg.svd(np.linalg.qr(images * scale, mode="r"))
+    return shapes * scale @ (turns[sizes > _NEW].T / sizes[sizes > _NEW])
