@@ -13,8 +13,10 @@ def trial(seed):
     random = np.random.default_rng([6, seed])
     kind = ("path", "vibration", "path", "sensitivity", "path")[seed % 5]
     model = _model(random, kind, awkward=seed % 3 == 2 and seed > 2)
-    elements = 8 + math.ceil(1.3 * model.geometric_parameter) + 6 * (kind == "vibration")
-    finer = {("structure", "mesh"): {"elements": elements, "multiples": 7}, ("structure", "frusta"): "curved"}
+    slenderness = model.geometric_parameter
+    elements = math.ceil(4 + slenderness if kind == "sensitivity" else 14 + 1.3 * slenderness)
+    mesh = {"elements": elements, "multiples": 10 if slenderness < 6.5 else 6}
+    finer = {("structure", "mesh"): mesh, ("structure", "frusta"): "curved"}
     default, fine = (bifurca.solve(each)[0] for each in (model, model.edited(finer)))
     label = f"{kind}, λ = {model.geometric_parameter:.3f}, {model.structure.edge}"
     assert default.complete, f"{label}: {default.summary}"

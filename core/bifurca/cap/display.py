@@ -17,7 +17,7 @@ from bifurca.results.words import heading
 
 _MODE_QUADS, _STATE_QUADS = 12_000, 5_000
 _SECTORS_PER_WAVE = 16
-_CONTOURS = 12
+_CONTOURS = 12  # Over both signs. A state deflects only one way, so it gets twice as many.
 
 
 class Display:
@@ -38,7 +38,7 @@ class Display:
         )
         cap, unit = self.model.structure, self.model.unit_system.label(FORCE_PER_LENGTH)
         fields = (
-            Field("Deflection", by_point(-motion[..., 2]), self.model.units.length, contours=_CONTOURS),
+            Field("Deflection", by_point(-motion[..., 2]), self.model.units.length, contours=2 * _CONTOURS),
             Field("Meridional force Ns", by_point(forces[..., 0]), unit, contours=_CONTOURS),
             Field("Hoop force Nθ", by_point(forces[..., 1]), unit, contours=_CONTOURS),
         )

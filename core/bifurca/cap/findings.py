@@ -78,8 +78,8 @@ def measures(survey: Survey) -> dict[str, Measure]:
     return {
         "critical_pressure": Measure("Critical pressure", critical * model.pressure, unit),
         "critical_load_factor": Measure("First critical load factor", critical),
-        "critical_ratio": Measure("Critical / classical pressure", critical * share),
-        "limit_ratio": Measure("Axisymmetric limit / classical pressure", (loads[0] or math.nan) * share),
+        "critical_ratio": Measure("Critical / classical", critical * share),
+        "limit_ratio": Measure("Limit / classical", (loads[0] or math.nan) * share),
         "classical_pressure": Measure("Classical pressure", model.classical_pressure, unit),
         "lambda": Measure("λ", model.geometric_parameter),
     }

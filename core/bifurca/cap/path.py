@@ -41,7 +41,7 @@ class _Attempt:
         ]
         gaps = [self.survey.difference(other.survey)]
         ends = ours.points[-1], theirs.points[-1]
-        if ours.ending == theirs.ending == "goal":
+        if ours.ending == theirs.ending == "goal" and self.plan.displacement == other.plan.displacement:
             pairs.append(ends)
             if not ours.critical_points and not self.survey.bifurcations:
                 deflections = (

@@ -19,6 +19,7 @@ from bifurca.cap.view import CapView, in_pressure, pressure_words
 from bifurca.errors import ModelError, SolveError
 from bifurca.progress import Progress
 from bifurca.results import Result
+from bifurca.results.words import accuracy, number
 from bifurca.stability.records import CriticalPoint, Path
 from bifurca.stability.sensitivity import Specimen, sensitivity_result
 from bifurca.tasks import outcomes
@@ -86,7 +87,7 @@ def solve_sensitivity(model: CapModel, analysis: CapSensitivity, progress: Progr
     )
     return replace(
         result,
-        summary=f"Mode n = {waves}. {result.summary}",
+        summary=_summary(result, model, waves, error),
         values={**result.values, "harmonic": waves},
         unknowns=len(shell.coupled(waves, level.multiples_of(waves)).weights),
         warnings=(
@@ -98,6 +99,18 @@ def solve_sensitivity(model: CapModel, analysis: CapSensitivity, progress: Progr
         governing=f"n = {waves}",
         measures={**result.measures, **measures(survey)},
         charts=tuple(map(in_pressure, result.charts, (model, model), ("Peak pressure", "Pressure"))),
+    )
+
+
+def _summary(result: Result, model: CapModel, waves: int, error: float) -> str:
+    peaks = [pair for pair in zip(result.peak_load_factors, result.amplitudes, strict=True) if pair[0]]
+    if not peaks:
+        return result.summary
+    (load, amplitude), perfect = min(peaks), result.perfect_load_factor
+    return (
+        f"An imperfection of {amplitude:g} {model.units.length} with n = {waves} takes the peak from "
+        f"{pressure_words(model, perfect)} to {pressure_words(model, load)}, {accuracy(error)}: "
+        f"{number(100 * load / perfect, 3)} % of the perfect cap's."
     )
 
 

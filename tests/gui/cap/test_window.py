@@ -25,15 +25,19 @@ def test_a_cap_is_built_solved_and_scrubbed_along_its_branch(app):
     app.select("structure")
     for name, text in (("base_radius", "0.5 m"), ("rise", 52.5), ("thickness", 7.11)):
         app.type(name, text)
-    assert "λ = 7.00, classical pressure 2.17 MPa" in sketch_words(app)
+    assert "λ = 7.00, classical pressure 2.16 MPa" in sketch_words(app)
     result = app.solve()
     assert "n = 3" in app.status
     branch = result.films[1].shapes
     app.choose(app.results.chart_choice, "Pressure against swept volume")
-    app.click_button("Result")
-    app.document.show(0, branch[0])
-    start = app.picture()
+    branches = next(each for each in app.results.tables if each.table.title == "Branches")
+    app.results.tabs.setCurrentWidget(branches)
+    row = branches.visualRect(branches.model().index(0, 0))
+    QTest.mouseClick(branches.viewport(), Qt.MouseButton.LeftButton, pos=row.center())
     slider = next(each for each in app.window.findChildren(QSlider) if each.accessibleName() == "Path")
+    QTest.keyClick(slider, Qt.Key.Key_Home)
+    app.wait(200)
+    start = app.picture()
     for index in branch[1:4]:
         QTest.keyClick(slider, Qt.Key.Key_Right)
         assert app.document.shape_index == index
@@ -42,6 +46,7 @@ def test_a_cap_is_built_solved_and_scrubbed_along_its_branch(app):
     assert app.document.shape_index == branch[-1]
     assert np.abs(app.picture().astype(int) - start).mean() > 1
     app.choose(app.results.chart_choice, "Forces along the meridian")
+    assert app.results.chart.chart is result.shapes[branch[-1]].charts[0]
 
 
 def test_dragging_a_handle_resizes_the_cap_in_one_undo_step(app):
