@@ -10,6 +10,7 @@ from bifurca.errors import ModelError
 from bifurca.lattice.drawing import Painter, bending_moments
 from bifurca.lattice.limits import linear_strength_warnings, own_frequency_warnings
 from bifurca.lattice.refinement import Job, Refined, elements_in_words, refined, relative_change, wave_change
+from bifurca.lattice.subdivision import Subdivision
 from bifurca.lattice.system import LatticeSystem
 from bifurca.model.analyses import Buckling, Static, Vibration
 from bifurca.model.units import FORCE, LENGTH, MOMENT, STRESS
@@ -21,6 +22,7 @@ from bifurca.results.words import accuracy, heading, number, quantity
 
 # Factors that would strain a member more than this come of round-off in the other members' forces.
 _ABSURD_STRAIN = 1e3
+_SAMPLES = 64  # Along each member, to find its largest deflection.
 _LINEAR_IS_HIGH = (
     "Linear buckling ignores the deflection before it, and can be far too high: trace the path too."
 )
@@ -159,7 +161,11 @@ def static(job: Job, analysis: Static, progress: Progress) -> Result:
         resultants = system.resultants(system.linear_state, linear=True)
         moments = bending_moments(resultants) if system.rigid else 0 * resultants[:, 0]
         moved, shape = system.translations(system.linear_state), (-1, system.parts.divisions)
-        largest = np.linalg.norm(moved, axis=1).max(keepdims=True)
+        between = moved
+        if system.rigid:
+            finer = Subdivision.of(job.frame, max(system.parts.divisions, _SAMPLES))
+            between = system.parts.resampled(system.assembly.spread(system.linear_state), finer)[:, :3]
+        largest = np.linalg.norm(between, axis=1).max(keepdims=True)
         return (
             moved[: len(job.frame.points)],
             resultants[:, 0].reshape(shape).mean(axis=1),

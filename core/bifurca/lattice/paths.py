@@ -133,9 +133,11 @@ def add_branches(outcome: Refined[Traced], progress: Progress) -> None:
 def path_warnings(system: LatticeSystem, path: Path) -> tuple[str, ...]:
     """Up to the first critical point: the real structure doesn't go beyond it."""
     last = path.points.index(path.critical_points[0].point) if path.critical_points else len(path.points)
-    return strength_warnings(
-        system, [(each.load_factor, system.resultants(each.state)) for each in path.points[: last + 1]]
-    )
+    history = [(each.load_factor, system.resultants(each.state)) for each in path.points[: last + 1]]
+    if len(history) > 1:  # A very slender bar buckles early in the first step, where linear theory holds.
+        early = 0.01 * history[1][0]
+        history.insert(1, (early, early * system.resultants(system.linear_state, linear=True)))
+    return strength_warnings(system, history)
 
 
 def path(job: Job, analysis: LatticePath, progress: Progress, fineness: float = 1.0) -> Result:

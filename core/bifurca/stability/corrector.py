@@ -15,6 +15,7 @@ TOLERANCE = 1e-10  # Of a correction, relative to the position.
 _ROUND_OFF = 1e-7  # Corrections under this that no longer shrink are noise.
 _REUSE = 0.15  # Old factors serve while each correction is this share of the last, or less.
 _MAX_FACTORINGS = 9
+_PATIENCE = 4  # Slender beams take a few iterations to begin converging.
 _MAX_ITERATIONS = 40
 
 
@@ -122,6 +123,8 @@ def corrected(
                     _ROUND_OFF * size, 1e-2 * stride
                 ):
                     return position
+                if factorings > _PATIENCE and metric.norm(change) > last:
+                    return None
             position, last = position + change, metric.norm(change)
             if last <= TOLERANCE * size:
                 return position

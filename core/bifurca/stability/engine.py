@@ -1,26 +1,22 @@
 """The whole of a path analysis: the primary path from no load, and then the branches."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from bifurca.errors import ModelError, SolveError, Stopped
-from bifurca.numerics.factors import SingularMatrix
 from bifurca.progress import UNWATCHED, Progress
 from bifurca.results.words import number
-from bifurca.stability.corrector import Footing, Metric, corrected, footing_at
-from bifurca.stability.records import Branch, CriticalPoint, Direction, Path, Plan, Point
+from bifurca.stability.branches import follow
+from bifurca.stability.corrector import Metric, corrected, footing_at
+from bifurca.stability.records import Branch, Path, Plan, Point
 from bifurca.stability.system import System
-from bifurca.stability.tracer import LONGEST_STEP, Tracer
+from bifurca.stability.tracer import Tracer
 
 Watcher = Callable[[Path], None]
 
 _LARGE_MOVEMENT = 0.5  # Weighted. A load scale that moves anything further than this is too high.
-_BRANCH_LENGTH = 1.5  # Relative to the primary path's extent.
-_BRANCH_CRITICAL_POINTS = 3
-_SWITCH_ATTEMPTS = 8
 
 
 def trace(system: System, plan: Plan, progress: Progress = UNWATCHED, watcher: Watcher | None = None) -> Path:
@@ -68,78 +64,10 @@ def follow_branches(
 ) -> None:
     """Add to `path` the branches of all its bifurcations. Raises `Stopped`."""
     starts = [(origin, direction) for origin in path.critical_points for direction in origin.directions]
-    reach = max(float(np.linalg.norm(system.weights * point.state)) for point in path.points)
-    metric = Metric(system.weights, reach or 1.0, max(abs(point.load_factor) for point in path.points) or 1.0)
     for index, (origin, direction) in enumerate(starts):
         progress.report(index / len(starts), f"Following branch {index + 1} of {len(starts)}")
         path.branches.append(Branch(origin, direction, Path()))
-        _follow(system, plan, metric, path.branches[-1], progress, lambda: watcher(path) if watcher else None)
-
-
-def _follow(
-    system: System, plan: Plan, metric: Metric, branch: Branch, progress: Progress, show: Callable[[], None]
-) -> None:
-    path = branch.path
-    start = _switched(system, metric, branch.origin, branch.direction, plan.fineness, progress)
-    path.points.append(replace(branch.origin.point, negative_pivots=start.count if start else 0))
-    if start is None:
-        path.ending, path.reason = "failed", "No equilibrium was found on this branch."
-        return
-    onward = Plan(
-        plan.monitor,
-        plan.load_scale,
-        critical_points=_BRANCH_CRITICAL_POINTS,
-        load_factor=plan.load_factor if start.position[-1] < (plan.load_factor or 0) else None,
-        displacement=plan.displacement
-        if abs(plan.monitor @ start.position[:-1]) < (plan.displacement or 0)
-        else None,
-        fineness=plan.fineness,
-    )
-    tracer = Tracer(system, onward, metric, start, path, progress)
-    tracer.stride = metric.norm(start.position - branch.origin.point.position)
-    steps = 0
-
-    def after_step() -> None:
-        nonlocal steps
-        steps += 1
-        if path.ending == "running":
-            if tracer.load_turned:
-                tracer.end("goal", "It joins another path here.")
-            elif tracer.travelled > _BRANCH_LENGTH or steps >= plan.branch_points:
-                tracer.end("goal")
-        show()
-
-    try:
-        tracer.run(after_step)
-    except SolveError as error:
-        tracer.end("failed", str(error))
-
-
-def _switched(
-    system: System,
-    metric: Metric,
-    origin: CriticalPoint,
-    direction: Direction,
-    fineness: float,
-    progress: Progress,
-) -> Footing | None:
-    """The first point of a branch: its prediction, corrected at a fixed amplitude of the mode."""
-    first = np.append(direction.first, direction.slope)
-    second = np.append(direction.second, direction.curvature) / 2
-    amplitude = min(0.3 * LONGEST_STEP / metric.norm(first), 0.05 * metric.norm(first) / metric.norm(second))
-    amplitude /= fineness
-    normal = metric.normal(np.append(direction.mode, 0.0))
-    for _ in range(_SWITCH_ATTEMPTS):
-        step = amplitude * first + amplitude**2 * second
-        guess, length = origin.point.position + step, metric.norm(step)
-        position = corrected(system, metric, guess, normal, length, None, progress)
-        if position is not None and metric.norm(position - guess) < 0.02 * length:
-            try:
-                return footing_at(system, position, metric.normal(step))
-            except SingularMatrix:
-                pass
-        amplitude *= 0.4
-    return None
+        follow(system, plan, path, path.branches[-1], progress, lambda: watcher(path) if watcher else None)
 
 
 def _space_equally(system: System, metric: Metric, path: Path, steps: int, progress: Progress) -> None:
