@@ -37,9 +37,10 @@ def delimited(tables: Sequence[Table], delimiter: str = ",") -> str:
     return text.getvalue()
 
 
-def clipboard_text(data: Table | Chart) -> str:
+def clipboard_text(*data: Table | Chart) -> str:
     """Tab-separated, which spreadsheets paste into cells."""
-    return delimited([chart_table(data) if isinstance(data, Chart) else data], "\t").replace("\r\n", "\n")
+    tables = [chart_table(each) if isinstance(each, Chart) else each for each in data]
+    return delimited(tables, "\t").replace("\r\n", "\n")
 
 
 def write_csv(path: Path, tables: Sequence[Table]) -> None:

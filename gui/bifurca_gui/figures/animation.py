@@ -37,6 +37,14 @@ def has_ffmpeg() -> bool:
     return shutil.which("ffmpeg") is not None
 
 
+def check_ffmpeg() -> str:
+    """Returns where it is."""
+    ffmpeg = shutil.which("ffmpeg")
+    if ffmpeg is None:
+        raise ModelError("MP4 needs the program ffmpeg, which isn't installed. Install it, or export a GIF.")
+    return ffmpeg
+
+
 def moving(subject: Subject) -> Subject:
     """The subject itself, or its shape where the figure has nothing that could move."""
     content = subject.content
@@ -79,9 +87,7 @@ def write_gif(file: Path, subject: Subject, progress: Progress) -> None:
 
 
 def write_mp4(file: Path, subject: Subject, progress: Progress) -> None:
-    ffmpeg = shutil.which("ffmpeg")
-    if ffmpeg is None:
-        raise ModelError("MP4 needs the program ffmpeg, which isn't installed. Install it, or export a GIF.")
+    ffmpeg = check_ffmpeg()
     reel = _reel(subject, progress.within(0, 0.85))
     width, height = reel.frames[0].size
     source = f"-f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {reel.rate} -i -"

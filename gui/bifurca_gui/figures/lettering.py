@@ -52,7 +52,7 @@ def printable(text: str) -> str:
 @lru_cache(maxsize=8192)
 def text_width(text: str, points: float, bold: bool = False) -> float:
     font = font_manager.FontProperties(
-        list(font_families()), weight="bold" if bold else "normal", size=points
+        family=list(font_families()), weight="bold" if bold else "normal", size=points
     )
     return float(text_to_path.get_text_width_height_descent(printable(text), font, ismath=False)[0])
 

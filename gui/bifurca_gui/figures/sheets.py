@@ -52,6 +52,8 @@ def draw_figure(page: Page, subject: Subject, moment: Moment | None = None) -> N
 
 def caption_of(subject: Subject) -> str:
     match subject.content:
+        case "model" if subject.settings.show == "auto" and subject.results:
+            return subject.result.summary
         case "model":
             return "The model, cut open to show its inside." if subject.viewpoint.cutaway else ""
         case "shape":

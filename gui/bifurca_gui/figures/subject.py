@@ -110,10 +110,9 @@ class Subject:
             return [self.portrait(beside.shape, beside.analysis), first]
         other = self.counterpart()
         if other is None:
-            raise ModelError(
-                "There is no shape of another kind to set beside this one. Ask the analysis for more modes, "
-                "or choose the other shape."
-            )
+            if len(self.result.shapes) < 2:
+                raise ModelError("There is no second shape to set beside this one. Ask for more modes.")
+            other = self.settings.shape % len(self.result.shapes)
         return [first, self.portrait(other + 1)]
 
     def counterpart(self) -> int | None:

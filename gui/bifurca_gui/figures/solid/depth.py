@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from bifurca.arrays import Flags, Floats, Indices
 from bifurca.progress import Progress
@@ -134,6 +132,10 @@ def stacked(polygons: Polygons, planes: Floats, size: tuple[int, int], progress:
 
 
 def _in_rings(behind: Indices, before: Indices, count: int) -> Flags:
+    # Imported here, since the window loads this module before its first picture.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     if not len(behind):
         return np.empty(0, bool)
     graph = coo_array((np.ones(len(behind)), (behind, before)), shape=(count, count))

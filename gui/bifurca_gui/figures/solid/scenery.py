@@ -54,7 +54,7 @@ def band_colours(portrait: Portrait, palette: Palette) -> Floats:
     count = gaps * max(round(_BANDS / gaps), 1) if field.contours > 1 else _BANDS + field.signed
     middles = (np.arange(count) + 0.5) / count
     if is_grey(palette):
-        return np.repeat(0.22 + 0.75 * middles[:, None], 3, axis=1)
+        return np.repeat(0.99 - 0.72 * middles[:, None], 3, axis=1)
     return colormaps[portrait.colour_map](middles)[:, :3]
 
 
@@ -105,7 +105,7 @@ def shape_scenery(
         lines.append(Lines(at_rest, np.array(to_rgb(palette.faint)), _CONTOUR, cuttable=False))
     if field.contours and not field.on_bars:
         contours = contour_lines(mesh, field, portrait.limits).of(points)
-        lines.append(Lines(contours, ink if field.signed else np.ones(3), _CONTOUR))
+        lines.append(Lines(contours, ink, _CONTOUR))
     if field.strokes is not None:
         lines.append(Lines(riding_on(field.strokes, mesh.points, points), ink, _EDGE))
     lines.append(Lines(points[mesh.edges], ink, _EDGE))

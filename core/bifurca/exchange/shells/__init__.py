@@ -1,0 +1,1 @@
+"""A member as ordinary shell elements, with its supports and loads at their nodes."""
