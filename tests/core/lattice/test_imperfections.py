@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bifurca.errors import ModelError
-from tests.core.lattice.models import column, critical_loads, path_to, guyed_post, solved, star
+from tests.core.lattice.models import column, critical_loads, guyed_post, path_to, solved, star
 
 FIRST = path_to(critical_points=1)
 

@@ -13,10 +13,10 @@ from bifurca.progress import UNWATCHED, Progress
 from tests.core.lattice.models import (
     column,
     critical_loads,
+    guyed_post,
     lattice,
     nodal,
     path_to,
-    guyed_post,
     solved,
     star,
 )
@@ -177,3 +177,16 @@ def test_a_dome_of_many_sectors_switches_onto_its_all_but_neutral_branches(patte
         assert len(branch.path.points) > 4
         applied = np.linalg.norm(last.load_factor * system.load(last.state))
         assert np.linalg.norm(system.residual(last.state, last.load_factor)) < 1e-5 * applied
+
+
+def test_the_rigid_star_dome_tilts_just_before_its_peak():
+    """OpenSees shows both points: see tests/benchmarks/opensees_star.py."""
+    pipe = {"shape": "pipe", "diameter": 0.8, "thickness": 0.08}
+    model = star(path_to(critical_points=2) | {"branches": False}, ring_load=0, joints="rigid", section=pipe)
+    heights = [9.1] + [6.6] * 6 + [0] * 6
+    nodes = [(x, y, z) for (x, y, _), z in zip(model.structure.nodes, heights, strict=True)]
+    changes = {("structure", "nodes"): nodes, ("materials", "steel"): {"E": 7e6}, ("mesh",): {"divisions": 8}}
+    tilt, peak = solved(model.edited(changes)).critical_points
+    assert (tilt["kind"], tilt["multiplicity"], peak["kind"]) == ("unstable-symmetric", 2, "limit")
+    assert [tilt["displacement"], peak["displacement"]] == pytest.approx([-0.996, -1.008], abs=0.002)
+    assert peak["load_factor"] == pytest.approx(935.8, rel=1e-4)
