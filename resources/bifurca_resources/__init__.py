@@ -16,7 +16,7 @@ _TEMPLATES = {
     "arch": "Arch or frame",
     "cap": "Spherical cap",
 }
-_KIND_ORDER = ("member", "plate", "sandwich", "dome", "lattice", "arch", "cap")
+_KIND_ORDER = ("member", "plate", "sandwich", "dome", "arch", "lattice", "arch", "cap")
 
 
 @dataclass(frozen=True)

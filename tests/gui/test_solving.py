@@ -107,18 +107,7 @@ def test_an_unexpected_error_shows_a_dialog_and_a_log_and_the_model_survives(pla
 
 
 def test_a_sweep_is_added_by_its_dialog_and_a_click_on_a_point_shows_its_mode(plate):
-    def describe(dialog):
-        plate.choose(dialog.parameter, "Thickness")
-        plate.fill(dialog.first, "5")
-        plate.fill(dialog.last, "2 cm")
-        dialog.count.setValue(4)
-        plate.click_button("OK", dialog)
-
-    plate.select("analyses")
-    with plate.answering(describe):
-        plate.click_button("Add sweep…")
-    plate.solve()
-    plate.select("results", 1)
+    plate.sweep("Thickness", 5, "2 cm", points=4)
     assert plate.result.to_json()["values"] == [5, 10, 15, 20]
     plate.click_chart(2)
     assert "Thickness = 15 mm" in plate.area.pane.caption.text()

@@ -151,6 +151,36 @@ class User:
         self.wait()
         return self.result
 
+    def sweep(self, parameter, first, last, points, log=False):
+        """Add a sweep, solve, and show it."""
+
+        def describe(dialog):
+            self.choose(dialog.parameter, parameter)
+            for line, value in (
+                (dialog.first, first),
+                (dialog.last, last),
+                (dialog.count.lineEdit(), points),
+            ):
+                self.fill(line, value)
+            if log:
+                self.click_button(dialog.log.text(), dialog)
+            self.click_button("OK", dialog)
+
+        self.select("analyses")
+        with self.answering(describe):
+            self.click_button("Add sweep…")
+        self.solve()
+        return self.result
+
+    def export(self, path, **choices):
+        self.click_button("Export")
+        dialog = self.exporter.dialog
+        for name, label in choices.items():
+            self.choose(dialog.options.choices[name], label)
+        with self.answering(lambda _: None, path):
+            self.click_button("Export…", dialog)
+        self.until(lambda: not self.exporter.errands.running)
+
     @contextmanager
     def answering(self, *answers):
         """Each answer works the next dialog that opens: a button's text, a file's path, or a function."""

@@ -131,11 +131,14 @@ class Model(Part):
                 raise ModelError(f"In “{parameter}”, there is nothing called “{word}”.")
         return place
 
-    def edited(self, changes: Mapping[Place, Any]) -> Self:
-        """A validated copy with these values, given as in a file. `None` puts a key back to its default."""
+    def edited(self, changes: Mapping[Place, Any] | Mapping[str, Any]) -> Self:
+        """A validated copy with values, given as in a file, at places or dotted paths.
+
+        `None` puts a key back to its default.
+        """
         data: Any = self
         for place, value in changes.items():
-            data = _with(data, place, value)
+            data = _with(data, self.place_of(place) if isinstance(place, str) else place, value)
         return type(self).from_data(dict(data))
 
     def with_item(self, place: Place, item: Any) -> Self:

@@ -54,7 +54,7 @@ class Sweep(Analysis):
     def repeated(self, model: Model, variant: Variant | None = None) -> Model:
         """The model that is solved for each value."""
         base = model.edited({("analyses",): [self.analysis]})
-        return base.edited({base.place_of(path): to for path, to in variant.changes.items()}) if variant else base
+        return base.edited(variant.changes) if variant else base
 
     def varied(self, repeated: Model) -> Parameter:
         """The repeated analysis can be varied too, as `analysis.tolerance`, say."""

@@ -13,6 +13,7 @@ from bifurca.results import Chart, Measure, Result, Series, Shape, Table, words
 
 _MARKERS: tuple[Any, ...] = ("circle", "square", "up", "diamond", "down", "star")
 _MOST_WARNINGS = 8
+_MOST_TURNS = 12
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,11 @@ def _points(
     return points, shapes
 
 
+def _opening(text: str) -> str:
+    """With a capital, unless it starts with a symbol, as "n = 3" does."""
+    return text if text[1:2] == " " else text[:1].upper() + text[1:]
+
+
 def _heading(measure: Measure) -> str:
     return words.heading(measure.label, measure.unit)
 
@@ -112,16 +118,24 @@ def _summary(
     low, high = (words.number(extreme(heights), 3) for extreme in (min, max))
     sentences.append(f"{measure.label} runs from {low} to {f'{high} {measure.unit}'.strip()}.")
     first = sorted(
-        (point for point in plotted if point.curve == plotted[0].curve), key=lambda point: point.value
+        (each for each in plotted if each.curve == plotted[0].curve), key=lambda each: each.measure(x)
     )
-    changes = [pair for pair in pairwise(first) if pair[0].result.governing != pair[1].result.governing]
-    label, unit = (measures[x].label, measures[x].unit) if x else (parameter.label, parameter.unit)
-    for before, after in changes[:2]:
-        between = f"{before.measure(x):.3g} and {after.measure(x):.3g} {unit}".strip()
-        curve = f"{before.curve}: " if before.curve else ""
-        turn = f"{before.result.governing} gives way to {after.result.governing}"
-        sentences.append(f"{curve or 'Governing: '}{turn} between {label} = {between}.")
-    return " ".join(sentences)
+    return " ".join([*sentences, *_changes(first, measures[x] if x else parameter, x)])
+
+
+def _changes(points: list[_Point], axis: Measure | Parameter, x: str | None) -> list[str]:
+    """Where along one curve something else begins to govern."""
+    changes = [pair for pair in pairwise(points) if pair[0].result.governing != pair[1].result.governing]
+    curve = f"{points[0].curve}: " if points[0].curve else ""
+    if len(changes) > 2:
+        turns = [points[0].result.governing, *(after.result.governing for _, after in changes)]
+        return [f"{curve}As {axis.label} grows, what governs is {', then '.join(turns[:_MOST_TURNS])}."]
+    return [
+        f"{curve}{_opening(before.result.governing)} gives way to {after.result.governing} between "
+        + f"{before.measure(x):.4g} and {after.measure(x):.4g} {axis.unit}".strip()
+        + f" ({axis.label})."
+        for before, after in changes
+    ]
 
 
 def _warnings(points: list[_Point]) -> list[str]:
@@ -187,8 +201,7 @@ def _chart(
         for number, (label, chosen) in enumerate(curves.items())
     ]
     for number, (kind, marker) in enumerate(zip(kinds, cycle(_MARKERS))):
-        label = kind[:1].upper() + kind[1:] if "=" not in kind else kind
-        label = label or measures[ys[0]].label
+        label = _opening(kind) or measures[ys[0]].label
         if several:
             drawn.append(series(label, [], ys[0], line="none", marker=marker, colour=None))
         for curve, chosen in enumerate(curves.values()):

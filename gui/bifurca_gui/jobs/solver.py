@@ -105,6 +105,13 @@ class Solver(QObject):
             newest = last.films[0].shapes[-1] if last.films and last.films[0].shapes else 0
             self._document.set_solution(solution, len(solution.results) - 1, newest)
 
+    def _wanted(self, solution: Solution) -> int:
+        """The result of the analysis that is selected, or else the first."""
+        match self._document.selection[0]:
+            case ("analyses", int(index), *_) if index < len(solution.results):
+                return index
+        return 0
+
     def _finish(self) -> None:
         job = self.sender()
         if not isinstance(job, Job):
@@ -117,7 +124,9 @@ class Solver(QObject):
         document = self._document
         if job.outcome:
             stay = self._automatic and document.result_index < len(job.outcome.results)
-            place = (document.result_index, document.shape_index or 0) if stay else (0, 0)
+            place = (
+                (document.result_index, document.shape_index or 0) if stay else (self._wanted(job.outcome), 0)
+            )
             document.set_solution(job.outcome, *place)
         self.ended.emit(job.outcome is not None and not self._automatic)
         if isinstance(job.error, ModelError):

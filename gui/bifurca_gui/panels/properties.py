@@ -115,7 +115,9 @@ class Properties(QWidget):
         reader = Reader(model, choices)
         if len(place) == 2 and place[0] == "structure":
             return tuple(reader.part(place[:1], only=str(place[1])))
-        return tuple(reader.part(place)) if isinstance(model.at(place), Part) else ()
+        entries = reader.part(place) if isinstance(model.at(place), Part) else ()
+        elsewhere = {("structure", name) for name in self._editor.workbench.folded_nodes}
+        return tuple(entry for entry in entries if entry.place[:2] not in elsewhere or len(place) > 1)
 
     def _replace_form(self, entries: tuple[Entry, ...], same_part: bool) -> None:
         old, self.form = self.form, Form(entries, self._commit)

@@ -19,6 +19,7 @@ from bifurca_gui.scene.strokes import riding_on
 
 _MANY_BARS = 1500  # Past this, thick bars and dots would merge into a blot.
 _EDGE_SHADE = 0.55
+_FADED = 0.6
 
 
 class Stage:
@@ -97,6 +98,8 @@ class Stage:
         mesh, colour = mesh or joined(()), self.palette.roles["ghost"]
         lines = np.vstack([mesh.bars, mesh.edges])
         dots = 0 if len(mesh.quads) or len(lines) else len(mesh.points)
+        # A preview may lie inside the structure, so that fades while there is one.
+        self._surfaces.actor.prop.opacity = _FADED if len(mesh.points) and self._portrait is None else 1.0
         self._ghost_surfaces.show(mesh.points, mesh.quads, colour)
         self._ghost_lines.show(mesh.points, lines, colour)
         self._ghost_dots.show(mesh.points, np.arange(dots)[:, None], colour)

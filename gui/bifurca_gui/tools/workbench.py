@@ -49,6 +49,7 @@ class Workbench(Generic[M]):
 
     view: ClassVar[tuple[float, float]] = STANDARD_VIEWS["3D"]
     own_nodes: ClassVar[tuple[str, ...]] = ()  # Fields of the structure that get a line in the tree.
+    folded_nodes: ClassVar[tuple[str, ...]] = ()  # Those of them that are left out of its own form.
     has_sections: ClassVar[bool] = False  # Offer a slider that cuts the deformed shape across x.
     has_line_plots: ClassVar[bool] = False  # Offer to plot a field along a line dragged over it.
 

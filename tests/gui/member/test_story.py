@@ -42,9 +42,7 @@ def test_from_an_empty_window_to_a_moving_mode_and_a_picture(app, tmp_path):
     app.press("Right")
     assert app.document.shape_index == app.results.table.currentIndex().row() == 1
 
-    with app.answering("Export…", tmp_path / "mode.png"):
-        app.click_button("Export")
-    app.until((tmp_path / "mode.png").exists)
+    app.export(tmp_path / "mode.png")
     assert len(Image.open(tmp_path / "mode.png").getcolors(10**6)) > 500
 
     with app.answering(tmp_path / "column"):

@@ -182,7 +182,7 @@ def tools(model: MemberModel) -> Iterator[Tool]:
     yield Tool("Support", "mdi6.triangle-outline", "H", f"Click where the member is held. {alt}", _support)
     yield Tool("Line load", "mdi6.arrow-down-bold", "L", f"Click where the load stands. {alt}", _line_load)
     hint = f"Click the middle of the loaded patch. {alt}"
-    yield Tool("Patch load", "mdi6.arrow-down-bold-box-outline", "P", hint, _patch_load, on_toolbar=False)
+    yield Tool("Patch load", "mdi6.arrow-down-bold-box-outline", "P", hint, _patch_load, not outline.cells)
     yield Tool(
         "Pressure", "mdi6.waves-arrow-up", "U", "Click the wall that it acts on.", _pressure, on_toolbar=False
     )
