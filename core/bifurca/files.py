@@ -2,6 +2,8 @@
 
 import os
 import tomllib
+import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +17,23 @@ from bifurca.storage import read_bytes, replacing
 
 
 def load(path: str | os.PathLike[str]) -> Model:
-    """Read a model file. Raises `ModelError`, which names the place and the cause."""
-    file = Path(path)
+    """Read a model file or a CUFSM file. Raises `ModelError`, which names the place and the cause.
+
+    What had to be assumed or left out of a CUFSM file is given as Python warnings.
+    """
+    model, notes = load_with_notes(Path(path))
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return model
+
+
+def load_with_notes(file: Path) -> tuple[Model, Sequence[str]]:
+    if file.suffix.lower() == ".mat":
+        from bifurca.exchange import cufsm  # It loads SciPy.
+
+        return cufsm.read_with_units(file)
     try:
-        return loads(decode(read_bytes(file)))
+        return loads(decode(read_bytes(file))), ()
     except ModelError as error:
         raise ModelError(error.reason, error.place, source=error.source or file.name) from None
 

@@ -5,10 +5,12 @@ import io
 import json
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import bifurca
 from bifurca.errors import ModelError, Stopped
+from bifurca.files import load_with_notes
 from bifurca.model.base import Model
 from bifurca.printing import result_text
 from bifurca.progress import UNWATCHED, Progress
@@ -83,7 +85,7 @@ def _window(options: argparse.Namespace) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
-    results = _solved(bifurca.load(options.file), options.scheduler)
+    results = _solved(*load_with_notes(options.file), options.scheduler)
     if options.json:
         print(json.dumps({"results": [result.to_json() for result in results]}, allow_nan=False))
     else:
@@ -92,7 +94,7 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _export(options: argparse.Namespace) -> int:
-    model = bifurca.load(options.file)
+    model, notes = load_with_notes(options.file)
     if _suffix(options.out, ".png .svg .pdf .gif .mp4 .csv .vtu .inp") == ".inp":
         from bifurca.exchange.calculix import write_deck
 
@@ -101,7 +103,7 @@ def _export(options: argparse.Namespace) -> int:
     from bifurca_gui.figures.export import export
     from bifurca_gui.kinds import workbench_of
 
-    results = _solved(model)
+    results = _solved(model, notes)
     if any(result.shapes or result.complete for result in results):
         export(options.out, model, workbench_of(model), results, UNWATCHED, mode=options.mode)
     return _status(results)
@@ -111,9 +113,9 @@ def _report(options: argparse.Namespace) -> int:
     from bifurca_gui.figures.report import write_report
     from bifurca_gui.kinds import workbench_of
 
-    model = bifurca.load(options.file)
+    model, notes = load_with_notes(options.file)
     _suffix(options.out, ".html .pdf .docx")
-    results = _solved(model)
+    results = _solved(model, notes)
     write_report(options.out, model, workbench_of(model), results, UNWATCHED)
     return _status(results)
 
@@ -125,13 +127,16 @@ def _suffix(out: Path, known: str) -> str:
     return out.suffix.lower()
 
 
-def _solved(model: Model, scheduler: str | None = None) -> list[Result]:
+def _solved(model: Model, notes: Sequence[str], scheduler: str | None = None) -> list[Result]:
+    """What reading the file left out is a warning on every result."""
+
     def tell(fraction: float, activity: str) -> None:
         print(f"\r{fraction:4.0%} {activity[:70]:70}", end="", file=sys.stderr, flush=True)
 
     watched = sys.stderr.isatty()
     try:
-        return list(results_of(model, Progress(tell if watched else None, scheduler=scheduler)))
+        results = results_of(model, Progress(tell if watched else None, scheduler=scheduler))
+        return [replace(result, warnings=(*result.warnings, *notes)) for result in results]
     finally:
         if watched:
             print(f"\r{'':75}\r", end="", file=sys.stderr)

@@ -50,6 +50,14 @@ def likely_units(path: str | Path) -> tuple[str, str]:
     return min(_USUAL_UNITS, key=misfit)
 
 
+def read_with_units(path: Path, length_unit: str = "", force_unit: str = "") -> tuple[Model, list[str]]:
+    """In the likely units, unless others are given. The first note says which."""
+    length, force = likely_units(path)
+    units = length_unit or length, force_unit or force
+    model, notes = read_cufsm(path, *units)
+    return model, [f"Units: CUFSM files have none. The numbers are taken in {' and '.join(units)}.", *notes]
+
+
 def read_cufsm(path: str | Path, length_unit: str, force_unit: str) -> tuple[Model, list[str]]:
     """The model, and a note for each thing in the file that is not carried over."""
     file = Path(path)

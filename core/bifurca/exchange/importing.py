@@ -59,14 +59,7 @@ def node_numbers(text: str) -> tuple[int, ...]:
 def _cufsm(path: Path) -> Import:
     from bifurca.exchange import cufsm  # It loads the members' description.
 
-    length, force = cufsm.likely_units(path)
-
     def model(choices: Choices) -> tuple[Model, Sequence[str]]:
-        units = choices.length_unit or length, choices.force_unit or force
-        made, notes = cufsm.read_cufsm(path, *units)
-        return made, [
-            f"Units: CUFSM files have none. The numbers are taken in {' and '.join(units)}.",
-            *notes,
-        ]
+        return cufsm.read_with_units(path, choices.length_unit, choices.force_unit)
 
-    return Import((length, force), False, model)
+    return Import(cufsm.likely_units(path), False, model)
