@@ -13,7 +13,8 @@ from bifurca.exchange.numerals import Mark, decimal_mark, identifier, is_datum, 
 
 MAX_COLUMNS = 200
 MAX_TEXT_ROWS = 2000  # Of titles, headers and remarks.
-_REMARK = re.compile(r"#(?![A-Z/0]+[!?A]$|#)|//|!|%|(?:sum|totals?|summe|合計|計)\b", re.IGNORECASE)
+_FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|#?n/?a|null|none|#[\w/]+[!?]|#{3,}|\?+", re.IGNORECASE)
+_REMARK = re.compile(r"#|//|!|%|(?:sum|totals?|summe|合計|計)\b", re.IGNORECASE)
 
 
 @dataclass(eq=False)
@@ -22,6 +23,7 @@ class Block:
     titles: list[str]  # The sheet's name, and then the lines of text above it.
     header: list[Heading] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
+    remarks: list[Row] = field(default_factory=list)  # The rows of text above and among them.
 
     @cached_property
     def width(self) -> int:
@@ -71,6 +73,15 @@ class Block:
             raise self.fault(len(values), f"column {column + 1}: {error.reason}") from None
         return values
 
+    def doubts(self) -> list[str]:
+        """A remark as wide as the table might be a row with a slip in it."""
+        lines = [
+            line
+            for line, cells in self.remarks
+            if len(cells) == self.width and not _REMARK.match(cells[0]) and any(map(is_number, cells))
+        ]
+        return [f"Line {line} of {self.source} is taken for a title, and is left out." for line in lines[:3]]
+
     def fault(self, row: int, reason: str) -> ModelError:
         gap = ", " if reason.startswith("column") else ": "
         return ModelError(f"Line {self.rows[row][0]}{gap}{reason}", source=self.source)
@@ -105,6 +116,7 @@ def blocks_of(sheet: Sheet) -> Iterator[Block]:
                 yield from _finished(block)
                 block = Block(sheet.source, [sheet.name])
             block.titles += [] if block.rows else [title]
+            block.remarks.append((line, cells))
         after_gap = False
     yield from _finished(block)
 
@@ -131,9 +143,11 @@ def _is_units(cells: list[str]) -> bool:
 def _is_data(cells: list[str], block: Block) -> bool:
     """What looks even a little like the rows above it is data, so that a slip is reported, not skipped."""
     filled = [cell for cell in cells if cell]
+    if len(filled) > 1 and all(is_datum(cell) or _FAILED.fullmatch(cell) for cell in filled):
+        return True
     if _REMARK.match(filled[0]):
         return False
-    if all(map(is_datum, filled)) and (len(filled) > 1 or is_number(filled[0])):
+    if len(filled) == 1 and is_number(filled[0]):
         return True
     if block.header:
         needed = sum(each.meaning in ("x", "y", "z", "from", "to") for each in block.header)

@@ -28,7 +28,8 @@ def read_dxf(path: Path) -> Wireframe:
     try:
         drawing = _drawing(content)
         reader = _Reader(drawing)
-        lines, layers = reader.lines(drawing.modelspace(), 0)
+        with np.errstate(all="ignore"):  # Coordinates are checked below.
+            lines, layers = reader.lines(drawing.modelspace(), 0)
         if not len(lines):
             raise ModelError(
                 f"The drawing has no straight lines in its model space. {reader.omissions()}".strip()

@@ -34,6 +34,7 @@ def read_tables(paths: Sequence[Path]) -> Wireframe:
             if count > MAX_TABLES:
                 raise ModelError(f"There are more than {MAX_TABLES} tables.", source=sheet.source)
             roles = _roles(block)
+            notes += block.doubts()
             for role in roles:
                 found[role].append(block)
             notes += [] if roles else [f"The list at line {block.rows[0][0]} of {block.source} is left out."]

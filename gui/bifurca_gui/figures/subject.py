@@ -62,8 +62,10 @@ class Subject:
     @property
     def viewpoint(self) -> Viewpoint:
         settings = self.settings
-        azimuth = self.workbench.view[0] if settings.azimuth is None else settings.azimuth
-        elevation = self.workbench.view[1] if settings.elevation is None else settings.elevation
+        azimuth = self.workbench.view_of(self.model)[0] if settings.azimuth is None else settings.azimuth
+        elevation = (
+            self.workbench.view_of(self.model)[1] if settings.elevation is None else settings.elevation
+        )
         depth = settings.cutaway
         if depth is None:
             depth = self.workbench.cutaway(self.model) if self.content == "model" else 0.0

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 # Pale where nothing moves, so that the shading still shows the form there.
 MAGNITUDE_MAP = "YlGnBu"
+BAR_MAP = "viridis"  # Magnitudes on a lattice, whose thin bars would vanish if they were pale.
 SIGNED_MAP = "coolwarm"
 
 

@@ -10,7 +10,7 @@ from bifurca.errors import Place
 from bifurca.results import Mesh
 from bifurca_gui.scene.camera import Pixels
 from bifurca_gui.scene.cuts import Cutaway, triangles
-from bifurca_gui.scene.drawing import Piece, Selection
+from bifurca_gui.scene.drawing import SYMBOLS, Piece, Selection
 
 REACH = 7  # Pixels within which a line or a dot is hit.
 _SUNK = 3 * REACH  # Pixels by which it may lie behind a surface, as it does on one seen at a slant.
@@ -60,7 +60,7 @@ def hits(pieces: Sequence[Piece], project: Projection, at: Pixels, cut: Cutaway 
         lines.append((piece, on_lines(np.vstack([mesh.bars, seams]), seen, at)))
         faces.append((piece, on_surface(mesh, seen, at, cut)))
     surfaces = sorted(_found(faces), key=lambda each: -each[1].nearness)
-    front = surfaces[0][1].nearness - _SUNK if surfaces else -np.inf
+    front = next((spot.nearness - _SUNK for piece, spot in surfaces if piece.role not in SYMBOLS), -np.inf)
     thin = [each for found in (dots, lines) for each in sorted(_found(found), key=lambda each: each[1].miss)]
     return [
         Hit(piece, (*piece.place, spot.cell) if piece.each else piece.place, spot.of(piece.mesh.points))

@@ -6,7 +6,7 @@ import numpy as np
 
 from bifurca.arrays import Floats
 from bifurca.results import Field, Film, Result, Shape, words
-from bifurca_gui.scene.palette import MAGNITUDE_MAP, SIGNED_MAP
+from bifurca_gui.scene.palette import BAR_MAP, MAGNITUDE_MAP, SIGNED_MAP
 
 # The largest displacement that reads well, as a share of the structure's size.
 _LEGIBLE = 0.05
@@ -24,7 +24,9 @@ class Portrait:
 
     @property
     def colour_map(self) -> str:
-        return SIGNED_MAP if self.field.signed else MAGNITUDE_MAP
+        if self.field.signed:
+            return SIGNED_MAP
+        return MAGNITUDE_MAP if len(self.shape.mesh.quads) else BAR_MAP
 
     @property
     def legend_title(self) -> str:

@@ -17,7 +17,8 @@ from bifurca_gui.scene.palette import LIGHT, Palette
 from bifurca_gui.scene.portrait import Portrait
 from bifurca_gui.scene.strokes import riding_on
 
-_MANY_BARS = 1500  # Past this, thick bars and dots would merge into a blot.
+_MANY_BARS = 1500  # Past this, bars are too thin to be shaded as tubes.
+_BAR_INK = 75  # Their width in pixels times the root of their number: more would merge into a blot.
 _EDGE_SHADE = 0.55
 _FADED = 0.6
 
@@ -42,7 +43,7 @@ class Stage:
         self._contour_lines, self._strokes = lines(1, lighting=False), lines(1, lighting=False)
         self._removed = Layer(renderer, "faces", opacity=0.22)  # The walls that the cut-away takes.
         self._ghost_surfaces = Layer(renderer, "faces")
-        self._ghost_lines = lines(3, lighting=False)
+        self._ghost_lines = lines(5, render_lines_as_tubes=True)  # Thicker than a bar that it lies on.
         self._ghost_dots = Layer(
             renderer, "verts", render_points_as_spheres=True, point_size=14 * pixel_ratio
         )
@@ -146,7 +147,8 @@ class Stage:
 
     def _size_bars(self, count: int) -> None:
         crowded = count > _MANY_BARS
-        self._bars.actor.prop.line_width = (1.5 if crowded else 4) * self._pixel_ratio
+        width = float(np.clip(_BAR_INK / np.sqrt(count or 1), 1, 4)) * self._pixel_ratio
+        self._bars.actor.prop.line_width = width
         self._bars.actor.prop.render_lines_as_tubes = not crowded
         self._bars.actor.prop.lighting = not crowded
-        self._dots.actor.prop.point_size = (3 if crowded else 10) * self._pixel_ratio
+        self._dots.actor.prop.point_size = 2.5 * width

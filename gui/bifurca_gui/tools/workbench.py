@@ -64,6 +64,10 @@ class Workbench(Generic[M]):
         """The one that explains the field or the part at this place."""
         return next(iter(self.sketches(model)), None)
 
+    def view_of(self, model: M) -> tuple[float, float]:
+        """The azimuth and elevation that it is first seen from."""
+        return self.view
+
     def cutaway(self, model: M) -> float:
         """How far to open the structure at first, from 0 to 1."""
         return 0.0

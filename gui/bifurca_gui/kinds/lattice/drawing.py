@@ -18,7 +18,7 @@ DOWN = np.array([0.0, 0, -1])
 _MOST_SYMBOLS = 250  # Of one load or support. More would hide the structure, and slow the view.
 _MOST_SNOW_ARROWS = 140
 _MOST_PIECES = 300  # Of loads, and of supports.
-_ARROW = 2.6  # Its length over a support's size.
+_ARROW = 3.0  # Its length over a support's size.
 
 
 def pieces(model: LatticeModel) -> Iterator[Piece]:
@@ -43,7 +43,7 @@ def pieces(model: LatticeModel) -> Iterator[Piece]:
 
 def symbol_size(frame: Frame) -> float:
     usual = float(np.median(frame.lengths)) if len(frame.members) else frame.size
-    return float(np.clip(0.25 * usual, 0.012 * frame.size, 0.025 * frame.size)) or 1.0
+    return float(np.clip(0.25 * usual, 0.016 * frame.size, 0.025 * frame.size)) or 1.0
 
 
 def support_mesh(frame: Frame, nodes: Indices, size: float) -> Mesh:
@@ -88,7 +88,7 @@ def _load_mesh(load: NodalLoad | SelfWeight | Snow, frame: Frame, length: float)
         return joined(())
     if isinstance(load, Snow):
         shown = _is_under(load, points, frame.planar) & ~frame.fixed[nodes, 2]
-        return glyphs.arrows(_spread(points[shown], _MOST_SNOW_ARROWS), DOWN, 0.7 * length)
+        return glyphs.arrows(_spread(points[shown], _MOST_SNOW_ARROWS), DOWN, 0.85 * length)
     points = _spread(points)
     meshes = [glyphs.arrows(points, load.force, length)] if any(load.force) else []
     if load.moment and any(load.moment):  # A double head, by the right-hand rule.

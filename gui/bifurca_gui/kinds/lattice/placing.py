@@ -19,6 +19,7 @@ from bifurca_gui.tools.pointing import Drag, Pointer, Proposal, Tool
 
 PINNED = ("x", "y", "z")
 _SHARES = (1 / 2, 1 / 3, 2 / 3, 1 / 4, 3 / 4)
+_CLEAR_PIXELS = 20
 _FEW_NODES = 40  # With more, every position would be in line with one of them.
 _CROWDED_NODES = 400  # With more, there is no room between them to grab the view and turn it.
 
@@ -41,9 +42,13 @@ def _in_facing_plane(frame: Frame, pointer: Pointer, through: Floats, guides: Fl
     if (point := pointer.on_plane(through, np.eye(3)[normal])) is None:
         return None
     guides = frame.points if len(frame.points) <= _FEW_NODES else guides
-    snapped = [pointer.snapped(point[axis], [through[axis], 0.0, *guides[:, axis]]) for axis in range(3)]
-    snapped[normal] = through[normal]
-    return np.array(snapped)
+    main, snapped = np.abs(point - through).argmax(), through.copy()
+    for axis in {0, 1, 2} - {normal}:
+        # Along the main direction, marks close to the start would swallow every small move.
+        marks = np.append(guides[:, axis], [0.0, through[axis]])
+        far = np.abs(marks - through[axis]) > _CLEAR_PIXELS * pointer.pixel
+        snapped[axis] = pointer.snapped(point[axis], marks[far | (axis != main)].tolist())
+    return snapped
 
 
 def _spot(frame: Frame, pointer: Pointer, beside: Sequence[int]) -> _Spot | None:

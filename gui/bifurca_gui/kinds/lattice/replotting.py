@@ -40,7 +40,7 @@ def path_of_node(model: LatticeModel, result: Result, shape: int, point: int) ->
             x = list(np.linspace(moves[:, axis].min(), moves[:, axis].max(), len(series.x)))
         return replace(series, x=np.array(x, float))
 
-    label = words.heading(f"Node {node + 1}, {'xyz'[axis]}", model.units.length)
+    label = words.heading(f"Node {node + 1}, {'xyz'[axis]} displacement", model.units.length)
     return replace(
         chart, title=f"Path of node {node + 1}", x_label=label, series=tuple(map(replotted, chart.series))
     )

@@ -12,6 +12,7 @@ from bifurca.lattice.templates import dome
 from bifurca.results import Chart, Result
 from bifurca_gui.kinds.lattice import commands, drawing, edits, places, placing, replotting, sketches
 from bifurca_gui.kinds.lattice.places import MEMBERS, NODES, SECTIONS, chosen
+from bifurca_gui.scene.camera import STANDARD_VIEWS
 from bifurca_gui.scene.drawing import Piece, Selection
 from bifurca_gui.scene.picking import Hit
 from bifurca_gui.scene.sketch import Sketch
@@ -24,7 +25,7 @@ _PIPE_SLENDERNESS = 30  # Diameter over thickness, of a pipe that takes the plac
 
 
 class LatticeWorkbench(Workbench[LatticeModel]):
-    view = (-17.0, 36.0)  # High enough to see over the crown of a dome.
+    view = (-24.0, 34.0)  # High enough to see over the crown of a dome.
     own_nodes = ("section", "nodes", "members")
 
     def pieces(self, model: LatticeModel) -> Sequence[Piece]:
@@ -50,6 +51,9 @@ class LatticeWorkbench(Workbench[LatticeModel]):
             return None
         from_above = field in _IN_PLAN or place[:1] == ("loads",)
         return sketches.plan(model) if from_above and not frame.planar else sketches.elevation(model)
+
+    def view_of(self, model: LatticeModel) -> tuple[float, float]:
+        return STANDARD_VIEWS["Front"] if places.frame(model).planar else self.view
 
     def tools(self, model: LatticeModel) -> Sequence[Tool]:
         return placing.TOOLS

@@ -10,6 +10,7 @@ from PySide6.QtCore import (
     QObject,
     QPersistentModelIndex,
     Qt,
+    QTimer,
     Signal,
 )
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
@@ -123,6 +124,9 @@ class TableEditor(FieldEditor):
     def mark(self, rows: Iterable[int]) -> None:
         self.rows.marked = set(rows)
         self.view.viewport().update()
+        QTimer.singleShot(0, self, self._reveal_mark)  # A new form has no size yet.
+
+    def _reveal_mark(self) -> None:
         if self.rows.marked and not self.view.hasFocus():
             self.view.scrollTo(
                 self.rows.index(min(self.rows.marked), 0), QTableView.ScrollHint.PositionAtCenter

@@ -94,7 +94,7 @@ class ViewArea(QWidget):
 
     def _start_afresh(self) -> None:
         workbench = self._editor.workbench
-        self._fitted = Camera(*workbench.view)
+        self._fitted = Camera(*workbench.view_of(self._document.model))
         self._view.look = Look(self._fitted, model_cutaway=workbench.cutaway(self._document.model))
 
     def _look_from(self, name: str) -> None:
