@@ -1,6 +1,7 @@
 """Model files."""
 
 import os
+import re
 import tomllib
 import warnings
 from collections.abc import Sequence
@@ -14,6 +15,10 @@ from bifurca.kinds import model_from_data
 from bifurca.model.base import Model
 from bifurca.model.text import decode
 from bifurca.storage import read_bytes, replacing
+
+_LINE_LENGTH = 100
+# What a word processor or a web page puts in place of spaces and quotes.
+_WORD_PROCESSED = str.maketrans({"\u00a0": " ", "\u3000": " ", "“": '"', "”": '"'})
 
 
 def load(path: str | os.PathLike[str]) -> Model:
@@ -46,10 +51,20 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
 
 def loads(text: str) -> Model:
     try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise ModelError(f"This is not a valid model file: {error}.") from None
-    return model_from_data(data)
+        return model_from_data(_tables(text))
+    except RecursionError:
+        raise ModelError("This is nested too deeply to be a model.") from None
+
+
+def _tables(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except ValueError as error:
+        if (retyped := text.translate(_WORD_PROCESSED)) != text:
+            return _tables(retyped)
+        line = re.search(r"at line (\d+)", str(error))
+        quoted = " The line is: " + text.split("\n")[int(line[1]) - 1].strip()[:80] if line else ""
+        raise ModelError(f"This is not a valid model file: {error}.{quoted}") from None
 
 
 def dumps(model: Model) -> str:
@@ -61,9 +76,6 @@ def dumps(model: Model) -> str:
     if "figure" in data:
         sections.append(("[figure]", data.pop("figure")))
     return "\n".join([_entries(data), *(f"{header}\n{_entries(entry)}" for header, entry in sections)])
-
-
-_LINE_LENGTH = 100
 
 
 def _entries(table: dict[str, Any]) -> str:

@@ -56,6 +56,10 @@ def test_any_usual_encoding_reads_as_a_clean_file_does(encoding, title, tmp_path
     assert bifurca.load(tmp_path / "m.toml") == box().edited({("title",): title})
 
 
+def test_a_model_pasted_from_a_word_processor_reads_as_a_clean_one():
+    assert loads(BOX.replace(" = ", "\u00a0= ").replace('"member"', "“ｍｅｍｂｅｒ”")) == box()
+
+
 def test_keys_and_words_are_read_in_any_letter_case():
     shouted = BOX.upper().replace("FALSE", "false").replace("SHORT BOX", "Short box")
     model = loads(shouted.replace("MATERIALS.STEEL", "Materials.steel").replace('"STEEL"', '"steel"'))
@@ -76,7 +80,7 @@ def test_keys_and_words_are_read_in_any_letter_case():
         ("modes = 1", "modes = 1000000000", "analyses.1.modes: This must be from 1 to 200"),
         ('length = "mm"', 'length = "yd"', "units.length: This must be"),
         ("format = 1", "format = 2", "newer Bifurca"),
-        ("nu = 0.3", "nu = 0,3", "line 7"),
+        ("nu = 0.3", "nu = 0,3", "line 7.*nu = 0,3"),
     ],
 )
 def test_an_error_names_the_place_and_the_cause(old, new, message):
