@@ -1,5 +1,6 @@
 """The equilibrium path of a lattice."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -21,6 +22,7 @@ from bifurca.stability.records import Path, Plan
 _BRANCH_EFFORT = 250_000
 _FEWEST_BRANCH_POINTS = 8
 _LONGEST_STRAIN_TO_A_STOP = 10.0
+_SMALL_LOAD = 0.1  # Of the highest. The error of a load under this is relative to this.
 METHOD = (
     "Every step is corrected to equilibrium. Critical points are found from the count of negative pivots, "
     "and classified by static perturbation. Loads keep their directions."
@@ -29,6 +31,7 @@ METHOD = (
 
 @dataclass(frozen=True, eq=False)
 class Traced:
+    system: LatticeSystem
     path: Path
     plan: Plan
     view: PathView
@@ -50,41 +53,37 @@ def primary_path(
     if plan.load_factor or plan.displacement:
         system.longest_strain = _LONGEST_STRAIN_TO_A_STOP
     watcher = partial_results(progress, view)
-    return Traced(
-        trace(system, replace(plan, branches=False), progress.within(0.1, 1), watcher), plan, view, monitor
-    )
+    path = trace(system, replace(plan, branches=False), progress.within(0.1, 1), watcher)
+    return Traced(system, path, plan, view, monitor)
 
 
 def converged_path(
     job: Job, analysis: LatticePath, progress: Progress, fineness: float = 1.0
 ) -> Refined[Traced]:
-    earlier: list[Traced] = []
+    last: Traced | None = None
 
     def solve(system: LatticeSystem, progress: Progress) -> Traced:
-        watched = analysis.model_copy(update={"monitor": earlier[0].monitor}) if earlier else analysis
-        try:
-            traced = primary_path(system, watched, progress, fineness)
-        except Stopped:
-            if not earlier:
-                raise
-            traced = None
-        if earlier and (traced is None or traced.path.ending == "stopped"):
-            # The whole path on the coarser mesh is worth more than a part of it on this one.
-            traced = earlier[-1]
-            traced.path.ending, traced.path.reason = (
-                "stopped",
-                "It was stopped before the mesh had converged.",
+        nonlocal last
+        if last is None:
+            last = primary_path(system, analysis, progress, fineness)
+            return last
+        with suppress(Stopped):
+            finer = primary_path(
+                system, analysis.model_copy(update={"monitor": last.monitor}), progress, fineness
             )
-        assert traced is not None
-        earlier.append(traced)
-        systems.setdefault(traced, system)
-        return traced
+            if not _was_stopped(finer):
+                last = finer
+                return last
+        # The whole path on the coarser mesh is worth more than a part of it on this one.
+        last.path.ending, last.path.reason = "stopped", "It was stopped before the mesh had converged."
+        return last
 
-    systems: dict[Traced, LatticeSystem] = {}
-    outcome = refined(
-        job, analysis.tolerance, solve, _difference, progress, lambda each: each.path.ending == "stopped"
-    )
-    return replace(outcome, system=systems[outcome.answer])
+    outcome = refined(job, analysis.tolerance, solve, _difference, progress, _was_stopped)
+    return replace(outcome, system=outcome.answer.system)
+
+
+def _was_stopped(traced: Traced) -> bool:
+    return traced.path.ending == "stopped"
 
 
 def _difference(system: LatticeSystem, coarser: Traced, finer: Traced) -> float:
@@ -93,25 +92,24 @@ def _difference(system: LatticeSystem, coarser: Traced, finer: Traced) -> float:
         [each.load_factor for each in traced.path.critical_points for _ in range(each.multiplicity)]
         for traced in (coarser, finer)
     )
-    points = finer.path.points
-    floor = 0.1 * max(abs(point.load_factor) for point in points) or 1.0
-    changes = [abs(a - b) / max(abs(b), floor) for a, b in zip(before, after, strict=False)]
-    at_critical = [point is each.point for each in finer.path.critical_points[-1:] for point in points[-1:]]
-    if not any(at_critical):
+    points, criticals = finer.path.points, [each.point for each in finer.path.critical_points]
+    floor = _SMALL_LOAD * max(abs(point.load_factor) for point in points) or 1.0
+
+    def change(old: float, new: float) -> float:
+        return abs(old - new) / max(abs(new), floor)
+
+    changes = [change(old, new) for old, new in zip(before, after, strict=False)]
+    if points[-1] in criticals:
+        changes.append(float(not before))
+    else:
         changes.append(float(len(before) != len(after)))
-    elif not before:
-        changes.append(1.0)
-    if finer.path.ending == "goal" and not any(at_critical):
-        last, moved = coarser.path.points[-1], finer.view.displacements(points)
-        changes.append(
-            abs(last.load_factor - points[-1].load_factor) / max(abs(points[-1].load_factor), floor)
-        )
-        reach = max(np.abs(moved).max(), 1e-3 * system.amplitude(points[-1].state))
-        changes.append(abs(coarser.view.monitor @ last.state - moved[-1]) / reach)
-    changes += [
-        wave_change(system, system.resultants(each.point.state)[:, 0]) for each in finer.path.critical_points
-    ]
-    return float(max(changes, default=0.0))
+        if finer.path.ending == "goal":
+            end, moved = coarser.path.points[-1], finer.view.displacements(points)
+            reach = max(np.abs(moved).max(), 1e-3 * system.amplitude(points[-1].state))
+            changes.append(change(end.load_factor, points[-1].load_factor))
+            changes.append(abs(coarser.view.monitor @ end.state - moved[-1]) / reach)
+    changes += [wave_change(system, system.resultants(each.state)[:, 0]) for each in (*criticals, points[-1])]
+    return float(max(changes))
 
 
 def add_branches(outcome: Refined[Traced], progress: Progress) -> None:

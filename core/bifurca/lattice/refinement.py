@@ -20,7 +20,7 @@ _MOST_DIVISIONS = 128
 _AFFORDABLE_UNKNOWNS = 150_000
 _FEW_MEMBERS = 12
 # Bending converges as h⁴, but stretching waves, shear and lumped weight only as h².
-_GAIN = 3.0
+GAIN = 3.0
 PRECISION = 1e-6  # Of roots and eigenvalues, whatever the mesh.
 
 
@@ -76,7 +76,7 @@ def refined(
         system, coarser = job.system(divisions), answer
         answer = solve(system, progress.within(done, 0.7 + 0.3 * done))
         done = 0.7 + 0.3 * done
-        error = None if is_final(answer) else max(difference(system, coarser, answer) / _GAIN, PRECISION)
+        error = None if is_final(answer) else max(difference(system, coarser, answer) / GAIN, PRECISION)
     return Refined(system, answer, error, unconverged_warnings(error or 0.0, tolerance))
 
 
@@ -93,7 +93,7 @@ def wave_change(system: LatticeSystem, tensions: Floats) -> float:
     A clamped member's buckling load hardly changes from two elements to four, and is still 0.75 % high.
     """
     waves = np.maximum(-tensions, 0) / weakest_bending(system) * system.elements.lengths**2
-    return float(_GAIN * waves.max() ** 2 / 720)
+    return float(GAIN * waves.max() ** 2 / 720)
 
 
 def elements_in_words(system: LatticeSystem) -> str:

@@ -40,15 +40,28 @@ def tributary_areas(points: Floats, side: float | None, opening: float) -> Float
     # Four distant sites close every cell, and are too far to claim any of the roof.
     diagram = Voronoi(np.vstack([plan, 10.0 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])]))
     half = np.empty((0, 3)) if side is None else np.array([[-np.cos(side), -np.sin(side), 0.0]])
+    sites, corners = diagram.ridge_points, np.array(diagram.ridge_vertices)
+    widths, gaps = (
+        np.linalg.norm(each[:, 1] - each[:, 0], axis=1)
+        for each in (diagram.vertices[corners], diagram.points[sites])
+    )
+    whole = np.bincount(sites.ravel(), np.repeat(widths * gaps / 4, 2))
     areas = np.zeros(len(points))
     for sign, edges in outlines:
         bounds = np.vstack([edges, half])
-        for site in np.flatnonzero(rim) if sign < 0 else range(len(top)):
-            corners = diagram.vertices[diagram.regions[diagram.point_region[site]]]
-            offsets = corners - corners.mean(axis=0)
-            cell = corners[np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))]
-            areas[top[site]] += sign * size**2 * _area(_clipped(cell, bounds))
-    return areas
+        # Only the cells that an edge of the loaded area passes through need clipping.
+        inside, outside = np.ones(len(whole), bool), np.zeros(len(whole), bool)
+        for bound in bounds:
+            first, second = (diagram.vertices @ bound[:2] + bound[2] > 0)[corners.T]
+            inside[sites[first | second]] = False
+            outside |= np.bincount(sites[~(first & second)].ravel(), minlength=len(whole)) == 0
+        shares = np.where(inside, whole, 0.0)[: len(top)]
+        for site in np.flatnonzero(~(inside | outside)[: len(top)]):
+            cell = diagram.vertices[diagram.regions[diagram.point_region[site]]]
+            offsets = cell - cell.mean(axis=0)
+            shares[site] = _area(_clipped(cell[np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))], bounds))
+        areas[top] += sign * size**2 * shares
+    return np.maximum(areas, 0.0)
 
 
 def _uppermost(points: Floats) -> np.ndarray:

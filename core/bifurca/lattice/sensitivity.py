@@ -1,6 +1,6 @@
 """The peak load of a lattice against the size of an imperfection."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bifurca.errors import ModelError, Stopped
 from bifurca.lattice import imperfections
@@ -8,7 +8,7 @@ from bifurca.lattice.description import LatticePath, LatticeSensitivity, Monitor
 from bifurca.lattice.drawing import Painter
 from bifurca.lattice.linear import finished
 from bifurca.lattice.paths import METHOD, Traced, add_branches, converged_path, path_warnings
-from bifurca.lattice.refinement import Job, Refined
+from bifurca.lattice.refinement import GAIN, PRECISION, Job, Refined
 from bifurca.lattice.system import Offsets
 from bifurca.model.path import MAX_CRITICAL_POINTS
 from bifurca.progress import Progress
@@ -22,7 +22,14 @@ from bifurca.tasks import outcomes
 _HIGHEST_LOAD = 2.0  # Times the perfect critical load. A path that gets there has no peak.
 _PAST_THE_PEAK = 0.4  # Of the path's length, to show how the load falls.
 
-_Task = tuple[Job, int, Monitor, float, bool]
+
+@dataclass(frozen=True, eq=False)
+class _Task:
+    job: Job
+    divisions: int
+    monitor: Monitor
+    critical_load: float
+    overrun: float = _PAST_THE_PEAK
 
 
 def sensitivity(perfect: Job, analysis: LatticeSensitivity, progress: Progress) -> Result:
@@ -35,52 +42,46 @@ def sensitivity(perfect: Job, analysis: LatticeSensitivity, progress: Progress) 
     shape = _shape(perfect, analysis, outcome, progress)
     imperfections.check_size(perfect.frame, shape * max(analysis.amplitudes))
     traced, divisions = outcome.answer, outcome.system.parts.divisions
-    loads = [each.load_factor for each in traced.path.critical_points] or [traced.path.points[-1].load_factor]
+    load = (traced.path.critical_points or traced.path.points[-1:])[0].load_factor
     ideal, unit = Specimen(0.0, traced.path, traced.view), perfect.model.units.length
     sizes = [sign * each for each in sorted(set(analysis.amplitudes)) for sign in (1, -1)]
-    jobs = [replace(perfect, offsets=shape * size) for size in sizes]
-    tasks: list[_Task] = [(job, divisions, traced.monitor, loads[0], True) for job in jobs]
-    worst: dict[float, tuple[Specimen, Job]] = {}
-    troubles: list[str] = []
-    signs_left = {abs(size): 2 for size in sizes}
+    tasks = [_Task(replace(perfect, offsets=shape * size), divisions, traced.monitor, load) for size in sizes]
+    solved: dict[int, Specimen] = {}
+    troubles, error = [], outcome.error
 
-    def result(error: float | None) -> Result:
-        both = [specimen for amplitude, (specimen, _) in worst.items() if not signs_left[amplitude]]
-        return sensitivity_result(ideal, both, unit, error)
+    def so_far(error: float | None) -> Result:
+        return sensitivity_result(ideal, [solved[index] for index in _worse_signs(solved)], unit, error)
 
-    error = outcome.error
     try:
         for done, (index, path) in enumerate(outcomes(_imperfect_path, tasks, progress), 1):
-            amplitude = abs(sizes[index])
             if isinstance(path, Exception) or not (path.complete or path.critical_points):
                 reason = path if isinstance(path, Exception) else path.reason
                 troubles.append(f"At an amplitude of {sizes[index]:g} {unit}: {reason}")
                 continue
-            signs_left[amplitude] -= 1
-            view = Painter(jobs[index].system(divisions)).view(traced.monitor, None)
-            specimen = Specimen(amplitude, path, view)
-            if amplitude not in worst or _peak(specimen) < _peak(worst[amplitude][0]) * (
-                1 - 1e-6 * (index % 2 - 0.5)
-            ):
-                worst[amplitude] = specimen, jobs[index]
+            view = Painter(tasks[index].job.system(divisions)).view(traced.monitor, None)
+            solved[index] = Specimen(abs(sizes[index]), path, view)
             progress.report(0.3 + 0.65 * done / len(tasks), f"Imperfect path {done} of {len(tasks)}")
-            progress.partial(lambda: replace(result(None), complete=False))
-        if worst and error is not None and outcome.system.rigid:
+            progress.partial(lambda: replace(so_far(None), complete=False))
+        if error is not None and outcome.system.rigid:
             # The most imperfect structure bends most, so it is the test of the perfect one's mesh.
-            specimen, job = worst[max(worst)]
-            coarser = _imperfect_path(
-                (job, divisions // 2, traced.monitor, loads[0], False), progress.silent()
-            )
-            if specimen.peak and coarser.critical_points:
-                error = max(error, abs(coarser.critical_points[0].load_factor / _peak(specimen) - 1) / 3)
+            for index in [index for index in _worse_signs(solved) if solved[index].peak][-1:]:
+                rougher = replace(tasks[index], divisions=divisions // 2, overrun=0.0)
+                for peak in _imperfect_path(rougher, progress.silent()).critical_points:
+                    error = max(error, abs(peak.load_factor / _peak(solved[index]) - 1) / GAIN)
     except Stopped:
-        troubles = ["It was stopped before every amplitude was solved."]
-    study = result(error)
+        troubles = ["It was stopped before the end."]
+    study = so_far(error)
     if troubles:
         study = replace(study, complete=False, summary=f"{study.summary} {troubles[0]}")
     outcome = replace(outcome, error=error, warnings=unconverged_warnings(error or 0.0, analysis.tolerance))
     method = f"Each amplitude is traced with both signs, and the lower peak counts. {METHOD}"
     return finished(study, outcome, method, (*troubles, *path_warnings(outcome.system, traced.path)))
+
+
+def _worse_signs(solved: dict[int, Specimen]) -> list[int]:
+    """Tasks come in pairs of signs. Of each whole pair, the lower peak; the first, if they are alike."""
+    pairs = [index for index in sorted(solved) if index % 2 == 0 and index + 1 in solved]
+    return [index + (_peak(solved[index + 1]) < (1 - PRECISION) * _peak(solved[index])) for index in pairs]
 
 
 def _peak(specimen: Specimen) -> float:
@@ -107,14 +108,13 @@ def _shape(
 
 
 def _imperfect_path(task: _Task, progress: Progress) -> Path:
-    job, divisions, monitor, critical_load, goes_on = task
-    system = job.system(divisions)
+    system = task.job.system(task.divisions)
     plan = Plan(
-        Painter(system).view(monitor, None).monitor,
-        critical_load,
+        Painter(system).view(task.monitor, None).monitor,
+        task.critical_load,
         critical_points=1,
-        load_factor=_HIGHEST_LOAD * critical_load,
-        overrun=_PAST_THE_PEAK if goes_on else 0.0,
+        load_factor=_HIGHEST_LOAD * task.critical_load,
+        overrun=task.overrun,
     )
     path = trace(system, plan, progress)
     progress.check()

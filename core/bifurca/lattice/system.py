@@ -50,6 +50,15 @@ def unknowns_of(frame: Frame, divisions: int) -> int:
     return (3 if frame.planar else 6) * (len(frame.points) + (divisions - 1) * len(frame.members))
 
 
+def check_unknowns(model: LatticeModel, frame: Frame, divisions: int) -> None:
+    if (count := unknowns_of(frame, divisions)) > MAX_UNKNOWNS:
+        raise ModelError(
+            f"Members in {divisions} parts make about {count:,} unknowns, and the limit is "
+            f"{MAX_UNKNOWNS:,}. Use fewer members or divisions, or pinned joints.",
+            ("mesh", "divisions") if model.mesh else ("structure", "joints"),
+        )
+
+
 class LatticeSystem(System):
     longest_strain = 0.5  # A path with no critical point has to end somewhere.
 
@@ -57,12 +66,8 @@ class LatticeSystem(System):
         self, model: LatticeModel, frame: Frame, divisions: int = 1, offsets: Offsets | None = None
     ) -> None:
         self.model, self.frame, self.rigid = model, frame, model.structure.joints == "rigid"
-        if self.rigid and (count := unknowns_of(frame, divisions)) > MAX_UNKNOWNS:
-            raise ModelError(
-                f"Members in {divisions} parts make about {count:,} unknowns, and the limit is "
-                f"{MAX_UNKNOWNS:,}. Use fewer members or divisions, or pinned joints.",
-                ("mesh", "divisions") if model.mesh else ("structure", "joints"),
-            )
+        if self.rigid:
+            check_unknowns(model, frame, divisions)
         built = replace(frame, points=frame.points + offsets.joints) if offsets else frame
         self.parts = parts = Subdivision.of(built, divisions)
         unstressed = np.zeros((len(parts.points), 6))

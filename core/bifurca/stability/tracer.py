@@ -38,7 +38,7 @@ class Tracer:
         self._behind: Footing | None = None
         self._lookout, self._stops = Lookout(), Stops(plan)
         self._extent = metric.norm(start.position)
-        self._fastest = 0.0
+        self._fastest, self._bend = 0.0, np.inf
         self._last_stretch = np.inf
         path.points.append(start.point())
         if self._stops.equal_steps:
@@ -91,9 +91,11 @@ class Tracer:
         if any(target.is_overshot(there.position) for target in self._stops.targets(len(self.path.stations))):
             self.stride = 0.7 * length
             return False
-        growth = _TURN / fineness / max(turn, 1e-9)
-        if length > 0.3 * self.stride or growth < 1:
-            self.stride = min(length * min(growth, 2.5), LONGEST_STEP / fineness)
+        # Towards a peak the path bends ever more sharply, so the next step expects the same increase.
+        bend = max(turn, 1e-9) / length
+        expected, self._bend = bend * min(max(bend / self._bend, 1.0), 3.0), bend
+        if length > 0.3 * self.stride or turn > _TURN / fineness:
+            self.stride = min(_TURN / fineness / expected, 2.5 * length, LONGEST_STEP / fineness)
         self._accept(there, length)
         return True
 
