@@ -17,7 +17,7 @@ MAX_LOADS = 100
 
 
 class UniformMembrane(Part):
-    noun: ClassVar[str] = "In-plane load"
+    noun: ClassVar[str] = "Membrane load"
 
     kind: Literal["membrane"] = "membrane"
     nx: ForcePerLength = Field(

@@ -90,7 +90,7 @@ def _warnings(model: PlateModel, bending: Bending) -> tuple[str, ...]:
             "Linear theory holds up to about half of it; beyond that, membrane action may stiffen the plate.",
         )
     if any(isinstance(load, Membrane) for load in model.loads):
-        warnings += ("In-plane loads play no part in this first-order analysis of bending.",)
+        warnings += ("Membrane loads play no part in this first-order analysis of bending.",)
     return warnings
 
 

@@ -38,7 +38,7 @@ def with_rigid_springs_as_supports(model: PlateModel) -> PlateModel:
                     "rotation": min(rotation, _RIGID_ROTATION * per_width),
                 }
             )
-    return model.edited({("structure", "edges"): edges, ("structure", "springs"): springs})
+    return model.edited({"structure.edges": edges, "structure.springs": springs})
 
 
 def stiffness(model: PlateModel, space: Space) -> Any:

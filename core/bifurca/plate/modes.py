@@ -46,7 +46,7 @@ def corner_forces(model: PlateModel) -> Floats:
     """nx, ny and nxy at each corner, where their extremes are."""
     forces = np.array([energy.membrane_forces(model, xi, eta) for xi in (0, 1) for eta in (0, 1)])
     if not forces.any():
-        raise ModelError("Buckling needs an in-plane load. Add one with nx, ny or nxy.", ("loads",))
+        raise ModelError("Buckling needs a membrane load. Add one with nx, ny or nxy.", ("loads",))
     return forces
 
 

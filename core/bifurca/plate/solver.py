@@ -166,6 +166,6 @@ def _method(model: PlateModel, space: Space) -> str:
         )
     return (
         f"Linear elastic thin-plate (Kirchhoff) theory in oblique coordinates, solved by {how}. "
-        "In-plane loads act only in buckling, and lateral loads only in bending. "
+        "Membrane loads act only in buckling, and lateral loads only in bending. "
         "μ = ω·a²·√(ρt/D)/π² and k = N·b²/(π²·D)."
     )

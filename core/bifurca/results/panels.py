@@ -14,7 +14,7 @@ from bifurca.results import Field, Measure, Mesh, Result, Shape, Table, words
 _MAX_QUADS = 10_000
 # A mode that rises by this much of the panel's width, or of its own half-wave, reads well.
 _MODE_HEIGHT = 0.16
-_STILL = 1e-7  # Of the largest deflection.
+_STILL = 5e-6  # Of the largest deflection: too small to see, but more than round-off.
 
 
 def display_divisions(a: float, b: float, across_shorter: int) -> tuple[int, int]:

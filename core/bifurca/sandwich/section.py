@@ -49,7 +49,7 @@ def membrane_forces(model: SandwichModel) -> Floats:
     """nx, ny and nxy."""
     forces = np.array([[load.nx, load.ny, load.nxy] for load in model.loads]).reshape(-1, 3).sum(axis=0)
     if not forces.any():
-        raise ModelError("Buckling needs an in-plane load. Add one with nx, ny or nxy.", ("loads",))
+        raise ModelError("Buckling needs a membrane load. Add one with nx, ny or nxy.", ("loads",))
     return forces
 
 

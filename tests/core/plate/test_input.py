@@ -19,7 +19,7 @@ def test_a_plate_that_can_move_is_refused(kind):
 
 
 @pytest.mark.parametrize(
-    ("kind", "reason"), [("static", "needs a pressure"), ("buckling", "needs an in-plane load")]
+    ("kind", "reason"), [("static", "needs a pressure"), ("buckling", "needs a membrane load")]
 )
 def test_an_analysis_without_its_load_is_refused(kind, reason):
     with pytest.raises(ModelError, match=reason):

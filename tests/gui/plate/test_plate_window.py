@@ -74,7 +74,7 @@ def test_loads_and_probes_are_placed_dragged_and_deleted(plate):
 def test_an_in_plane_load_brings_its_buckling_analysis(plate):
     plate.type("skew", 0)
     plate.type("a", "1 m")
-    plate.click_button("In-plane load")
+    plate.click_button("Membrane load")
     plate.click(at(plate, 0, 0.5))
     plate.click(at(plate, 0.5, 0))
     plate.solve()

@@ -44,7 +44,7 @@ def test_a_stiffener_on_top_of_another_is_refused(panel):
 
 
 def test_a_click_on_the_face_adds_shear(panel):
-    panel.click_button("In-plane load")
+    panel.click_button("Membrane load")
     panel.click((700, 500, 0))
     (load,) = panel.model.loads
     assert load.nxy == load.nx == 100

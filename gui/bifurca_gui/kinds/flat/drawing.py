@@ -66,7 +66,7 @@ def membrane_piece(
             length, way = float(outline.symbol * (1.2 + 2 * size / largest)), force / size
             middle = point + 2.1 * outline.symbol * normal + length / 2 * way * np.round(way @ normal)
             meshes.append(glyphs.arrows(middle + way * length / 2, way, length))
-    return Piece(place, "load", joined(meshes), "In-plane load")
+    return Piece(place, "load", joined(meshes), "Membrane load")
 
 
 def flat(point: Floats) -> Point:

@@ -6,14 +6,11 @@ from typing import Any
 from bifurca.errors import Place
 from bifurca.model.base import Model
 from bifurca.model.panel import EDGES, EdgeName
-from bifurca.model.part import Part
 from bifurca_gui.kinds.flat.outline import UP, Outline
 from bifurca_gui.scene.drawing import Selection, polyline, sheet
 from bifurca_gui.scene.sketch import figure
 from bifurca_gui.tools.pointing import Pointer, Proposal, Tool, round_to
 from bifurca_gui.tools.workbench import Command, addition
-
-VIEW = (-10.0, 42.0)  # Higher than for other structures, since everything here is in one plane.
 
 
 def handy(value: float) -> float:
@@ -85,7 +82,7 @@ def membrane_tool(outline_of: Callable[[Any], Outline], usual_force: Callable[[A
         return Proposal(f"Add {words}", lambda: model.edited({(*place, name): size}), (place,), ghost)
 
     hint = "Click an edge to compress the panel that way, or its face to shear it."
-    return Tool("In-plane load", "mdi6.arrow-collapse-all", "M", hint, propose)
+    return Tool("Membrane load", "mdi6.arrow-collapse-all", "M", hint, propose)
 
 
 def load_command(model: Model, name: str, load: dict[str, Any], analysis: str) -> Command:
@@ -117,8 +114,3 @@ def reshaping(model: Model, new: Outline, changes: dict[Place, Any]) -> Proposal
     )
     sides: dict[Place, Any] = {("structure", "a"): new.a, ("structure", "b"): new.b}
     return Proposal(text, lambda: model.edited(sides | changes), (("structure",),), sheet(new.corners()))
-
-
-def membrane_label(load: Part) -> str:
-    names = [name.replace("_", " ") for name, value in load if name != "kind" and value]
-    return f"{load.noun}: {', '.join(names)}" if names else load.noun

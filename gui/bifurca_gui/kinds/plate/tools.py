@@ -63,7 +63,7 @@ def _supported(model: PlateModel, edge: EdgeName, support: str) -> PlateModel:
     springs: list[Any] = [spring for spring in model.structure.springs if spring.edge != edge]
     if support == "elastic":
         support, springs = "free", [*springs, usual_spring(model, edge)]
-    return model.edited({("structure", "edges", edge): support, ("structure", "springs"): springs})
+    return model.edited({f"structure.edges.{edge}": support, "structure.springs": springs})
 
 
 def _load_tool(noun: str, icon: str, key: str, usual: Any) -> Tool:

@@ -7,23 +7,20 @@ from typing import Any
 from bifurca.errors import Place
 from bifurca.model.panel import EDGES
 from bifurca.model.part import Part
-from bifurca.plate.description import Membrane, Patch, PlateModel, PointLoad, Spring
+from bifurca.plate.description import Patch, PlateModel, PointLoad, Spring
 from bifurca_gui.kinds.flat import editing
+from bifurca_gui.kinds.flat.workbench import FlatWorkbench
 from bifurca_gui.kinds.plate import drawing, tools
 from bifurca_gui.scene.drawing import Piece, Selection
 from bifurca_gui.scene.picking import Hit
 from bifurca_gui.scene.sketch import Sketch
 from bifurca_gui.tools.pointing import Drag, Tool
-from bifurca_gui.tools.workbench import Command, Workbench, addition
+from bifurca_gui.tools.workbench import Command, addition
 
 _CENTRE = (0.5, 0.5)
 
 
-class PlateWorkbench(Workbench[PlateModel]):
-    view = editing.VIEW
-    own_nodes = ("edges",)
-    has_line_plots = True
-
+class PlateWorkbench(FlatWorkbench[PlateModel]):
     def pieces(self, model: PlateModel) -> Sequence[Piece]:
         return list(drawing.pieces(model))
 
@@ -54,7 +51,7 @@ class PlateWorkbench(Workbench[PlateModel]):
             editing.load_command(
                 model, "Add point load", tools.usual_point(model, _CENTRE).to_data(), "static"
             ),
-            editing.load_command(model, "Add in-plane load", membrane, "buckling"),
+            editing.load_command(model, "Add membrane load", membrane, "buckling"),
             addition(model, "Add static analysis", ("analyses",), {"kind": "static"}),
             *editing.modal_commands(model),
         )
@@ -77,9 +74,7 @@ class PlateWorkbench(Workbench[PlateModel]):
     def label(self, model: PlateModel, place: Place, part: Part) -> str:
         if isinstance(part, Spring):
             return f"Spring on the {part.edge} edge"
-        return (
-            editing.membrane_label(part) if isinstance(part, Membrane) else super().label(model, place, part)
-        )
+        return super().label(model, place, part)
 
 
 WORKBENCH = PlateWorkbench()

@@ -89,6 +89,6 @@ def _chosen(title: str, options: dict[str, str]) -> str | None:
     dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
     dialog.setComboBoxItems(list(names))
     dialog.resize(460, 280)
-    chosen = names[dialog.textValue()] if dialog.exec() else None
+    chosen = names.get(dialog.textValue()) if dialog.exec() else None
     dialog.deleteLater()
     return chosen

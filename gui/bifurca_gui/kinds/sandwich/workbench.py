@@ -7,18 +7,18 @@ from typing import Literal
 import numpy as np
 
 from bifurca.errors import Place
-from bifurca.model.panel import UniformMembrane
 from bifurca.model.part import Part
 from bifurca.sandwich.description import SandwichModel, Stiffener
 from bifurca.sandwich.section import Section
 from bifurca_gui.kinds.flat import editing
 from bifurca_gui.kinds.flat.outline import UP
+from bifurca_gui.kinds.flat.workbench import FlatWorkbench
 from bifurca_gui.kinds.sandwich import drawing, typical
 from bifurca_gui.scene.drawing import Piece, Selection
 from bifurca_gui.scene.picking import Hit
 from bifurca_gui.scene.sketch import Sketch, figure
 from bifurca_gui.tools.pointing import Drag, Pointer, Proposal, Tool
-from bifurca_gui.tools.workbench import Command, Workbench, addition
+from bifurca_gui.tools.workbench import Command, addition
 
 Direction = Literal["x", "y"]
 
@@ -113,11 +113,7 @@ _TOOLS = (
 )
 
 
-class SandwichWorkbench(Workbench[SandwichModel]):
-    view = editing.VIEW
-    own_nodes = ("edges",)
-    has_line_plots = True
-
+class SandwichWorkbench(FlatWorkbench[SandwichModel]):
     def pieces(self, model: SandwichModel) -> Sequence[Piece]:
         return list(drawing.pieces(model))
 
@@ -145,7 +141,7 @@ class SandwichWorkbench(Workbench[SandwichModel]):
                 addition(model, f"Add stiffener along {along}", _STIFFENERS, _new_stiffener(model, along))
                 for along in directions
             ),
-            editing.load_command(model, "Add in-plane load", membrane, "buckling"),
+            editing.load_command(model, "Add membrane load", membrane, "buckling"),
             *editing.modal_commands(model),
         )
 
@@ -157,11 +153,7 @@ class SandwichWorkbench(Workbench[SandwichModel]):
     def label(self, model: SandwichModel, place: Place, part: Part) -> str:
         if isinstance(part, Stiffener):
             return f"Stiffener at {'xy'[part.axis]} = {figure(part.at)}"
-        return (
-            editing.membrane_label(part)
-            if isinstance(part, UniformMembrane)
-            else super().label(model, place, part)
-        )
+        return super().label(model, place, part)
 
 
 WORKBENCH = SandwichWorkbench()
