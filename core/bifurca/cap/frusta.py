@@ -84,6 +84,7 @@ class Sample:
             along = share * meridian.length
             self.radii = sphere * np.sin(ends[..., 0]) + along * np.cos(self.angles)
             drop = 2 * sphere * np.sin(ends[..., 0] / 2) ** 2 + along * np.sin(self.angles)
+        self._folding = 1 / sphere - self._curvature
         self.heights = meridian.cap.rise - drop
         self._shapes = self._shape_functions(2 * share - 1, end_angles, meridian.length / 2)
 
@@ -115,6 +116,8 @@ class Sample:
         roll_rate = waves * (dw - spread * w) + hoop * dv + spread * (k - hoop) * v
         strains = du + k * w, waves * v + spread * u + hoop * w, dv - spread * v - waves * u
         twist = roll_rate - spread * roll - waves * tilt + (hoop - k) * spin
+        # The folds between cones add this to the sphere's twist. Without it, both tend to the same shell.
+        twist = twist - self._folding * strains[2] / 2
         return Operators(
             np.stack([u, v, w], axis=-2),
             np.stack([*strains, tilt, roll], axis=-2),

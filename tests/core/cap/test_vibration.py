@@ -53,6 +53,14 @@ def test_a_hemisphere_twists_at_the_frequency_of_the_whole_sphere():
     assert np.abs(result.shapes[twisting].displacement).max(axis=0) == pytest.approx([1, 1, 0], abs=0.01)
 
 
+def test_many_cones_tend_to_the_sphere_even_in_a_thick_and_deep_cap():
+    conical, curved = (
+        solved(cap(6, vibration(5), angle=1.0, frusta=frusta, mesh={"elements": elements})).frequencies
+        for frusta, elements in (("conical", 48), ("curved", 8))
+    )
+    assert conical == pytest.approx(curved, rel=1e-4)
+
+
 def test_frequencies_do_not_depend_on_the_units():
     model = cap(7, vibration(6))
     assert solved(model.in_units("ft", "kip")).frequencies == pytest.approx(
