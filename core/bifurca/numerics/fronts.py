@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg.lapack import dtrtri
+from scipy.linalg import blas, lapack
 
 from bifurca.arrays import Floats, Indices
 from bifurca.numerics.factors import SingularMatrix
@@ -14,6 +14,9 @@ from bifurca.progress import UNWATCHED, Progress
 
 # Adding a run of columns at a time beats adding single entries once the runs are this long.
 _LONG_RUN = 6
+_LONGEST_RUN = 300
+# The triangular routines halve the work but hold the GIL, so they are for fronts of under this many operations.
+_BRIEF_CALL = 4e9
 
 
 @dataclass(frozen=True)
@@ -115,32 +118,47 @@ class FrontalFactors:
             copies.setdefault(model_of[-1], []).append(node)
         uses = Counter(model_of[child] for node in copies for child in dissection.children[node])
         remainders: dict[int, Floats] = {}
-        for node, equals in copies.items():
+        # Fresh memory costs as much as the arithmetic, unless it comes in a few large pieces.
+        fronts = [dissection.fronts[node] for node in copies]
+        store = np.empty(sum(front.own * len(front.unknowns) for front in fronts))
+        scratch = np.empty(max(len(front.unknowns) for front in fronts) ** 2)
+        for (node, equals), front in zip(copies.items(), fronts, strict=True):
             progress.check()
-            front, children = dissection.fronts[node], [model_of[each] for each in dissection.children[node]]
+            size, children = len(front.unknowns), [model_of[each] for each in dissection.children[node]]
             if children:
-                matrix = np.zeros((len(front.unknowns),) * 2)
+                matrix = scratch[: size**2].reshape(size, size)
+                matrix.fill(0)
                 for child, places in zip(children, front.places, strict=True):
                     uses[child] -= 1
-                    _add(matrix, places, remainders[child] if uses[child] else remainders.pop(child))
+                    _add_lower(matrix, places, remainders[child] if uses[child] else remainders.pop(child))
             else:
                 order = np.argsort(front.places[0])
                 matrix = matrix_of(node).take(order, axis=0).take(order, axis=1)
-            unknowns = np.stack([dissection.fronts[each].unknowns for each in equals], axis=1)
-            remainders[node] = self._eliminate(matrix, front.own, unknowns) if front.own else matrix
+            remainders[node] = matrix[front.own :, front.own :].copy()
+            if front.own:
+                kept, store = store[: front.own * size].reshape(size, front.own), store[front.own * size :]
+                kept[:] = matrix[:, : front.own]
+                unknowns = np.stack([dissection.fronts[each].unknowns for each in equals], axis=1)
+                self._eliminate(kept, remainders[node], unknowns)
 
-    def _eliminate(self, matrix: Floats, own: int, unknowns: Indices) -> Floats:
-        whitening, signs = _whitened(matrix[:own, :own])
-        coupling = whitening @ matrix[:own, own:]
-        update = coupling.T @ coupling
+    def _eliminate(self, columns: Floats, remainder: Floats, unknowns: Indices) -> None:
+        """In place. Only the lower triangle of a symmetric matrix is ever read."""
+        own = columns.shape[1]
+        whitening, coupling = columns[:own], columns[own:]
+        signs = _whiten(whitening)
+        if signs is None and coupling.size and own * len(columns) ** 2 < _BRIEF_CALL:
+            blas.dtrmm(1.0, whitening.T, coupling.T, trans_a=True, overwrite_b=True)
+            blas.dsyrk(-1.0, coupling.T, 1.0, remainder.T, trans=True, overwrite_c=True)
+        else:
+            coupling[:] = coupling @ whitening.T
+            remainder -= coupling @ coupling.T
         if signs is not None:
             self.negative_pivots += int(np.count_nonzero(signs < 0)) * unknowns.shape[1]
-            negative = coupling[signs[:, 0] < 0]
-            update -= (2 * negative.T) @ negative
+            negative = coupling[:, signs[:, 0] < 0]
+            remainder += (2 * negative) @ negative.T
         rest = unknowns[own:]
         overlaps = rest.shape[1] > 1 and bool((np.diff(np.sort(rest, axis=None)) == 0).any())
-        self._steps.append(_Step(unknowns[:own], rest, whitening, coupling, signs, overlaps))
-        return np.subtract(matrix[own:, own:], update, out=update)
+        self._steps.append(_Step(unknowns[:own], rest, whitening, coupling.T, signs, overlaps))
 
     def solve(self, right_side: Floats, /) -> Floats:
         work = np.array(right_side, dtype=float, order="C").reshape(len(right_side), -1)
@@ -163,31 +181,36 @@ class FrontalFactors:
         return work.reshape(right_side.shape)
 
 
-def _whitened(block: Floats) -> tuple[Floats, Floats | None]:
+def _whiten(block: Floats) -> Floats | None:
+    """Overwrite a pivot block by its whitening. Returns the signs, unless it is positive definite."""
     try:
-        return dtrtri(np.linalg.cholesky(block).T, overwrite_c=True)[0].T, None
+        block[:] = np.linalg.cholesky(block)
     except np.linalg.LinAlgError:
         diagonal = np.abs(block.diagonal())
+    else:
+        lapack.dtrtri(block.T, overwrite_c=True)
+        return None
     if not (np.isfinite(block).all() and diagonal.all()):
         raise SingularMatrix("The stiffness matrix has a zero pivot.")
     scale = diagonal**-0.5
     values, vectors = np.linalg.eigh(block * scale * scale[:, None])
     if not values.all():
         raise SingularMatrix("The stiffness matrix is singular.")
-    return vectors.T * scale / np.sqrt(np.abs(values))[:, None], np.sign(values)[:, None]
+    block[:] = vectors.T * scale / np.sqrt(np.abs(values))[:, None]
+    return np.sign(values)[:, None]
 
 
-def _add(matrix: Floats, places: Indices, addend: Floats) -> None:
-    if not len(places):
-        return
-    ends = [0, *(np.flatnonzero(np.diff(places) != 1) + 1).tolist(), len(places)]
-    runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(ends)]
-    if len(runs) ** 2 * _LONG_RUN <= len(places):
-        for rows, to_rows in runs:
-            for columns, to_columns in runs:
-                matrix[to_rows, to_columns] += addend[rows, columns]
-    elif len(runs) * _LONG_RUN <= len(places):
-        for columns, to_columns in runs:
-            matrix[places, to_columns] += addend[:, columns]
-    else:
+def _add_lower(matrix: Floats, places: Indices, addend: Floats) -> None:
+    """`places` ascend, so one lower triangle falls within the other."""
+    breaks = (np.flatnonzero(np.diff(places) != 1) + 1).tolist()
+    if (len(breaks) + 1) * _LONG_RUN > len(places):
         matrix[places[:, None], places] += addend
+        return
+    ends = sorted({*breaks, *range(0, len(places), _LONGEST_RUN), len(places)})
+    runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(ends)]
+    for index, (columns, to_columns) in enumerate(runs):
+        if len(runs) ** 2 * _LONG_RUN > 2 * len(places):
+            matrix[places[columns.start :], to_columns] += addend[columns.start :, columns]
+        else:
+            for rows, to_rows in runs[index:]:
+                matrix[to_rows, to_columns] += addend[rows, columns]

@@ -1,5 +1,6 @@
 """Local against distortional against global: the three loads, and the margins between them."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from bifurca.errors import SolveError
@@ -7,14 +8,14 @@ from bifurca.member.analyses import modal, wording
 from bifurca.member.analyses.drawing import fitted, unit_mode
 from bifurca.member.search.each_kind import KindFinder, KindMode
 from bifurca.member.search.refinement import Search, Solution
-from bifurca.member.search.shares import KINDS
+from bifurca.member.search.shares import KINDS, kind_of, mode_shares
+from bifurca.numerics.davidson import lowest_near
+from bifurca.numerics.eigen import Modes
 from bifurca.results import Measure, Result, Shape, Table
 
-_HOW = {
-    "local": "Approximate: the folds are held",
-    "distortional": "Approximate: from a few shapes of the section",
-    "global": "Approximate: the section is kept rigid",
-}
+# A few shapes of the section can't follow a concentrated load. On a mesh up to this size, that is made up
+# for by looking through this many more of its modes.
+_SMALL, _FURTHER = 20_000, 12
 # Kinds this close interact, and the real member is then weaker than either says.
 _CLOSE = 1.15
 
@@ -22,22 +23,21 @@ _CLOSE = 1.15
 def with_each_kind(result: Result, search: Search, solution: Solution) -> Result:
     model, factors, kinds = search.problem.model, result.load_factors, result.mode_kinds
     search.problem.progress.report(0.9, "Finding the lowest mode of each kind")
-    finder = KindFinder(search, solution.stage) if set(KINDS) - set(kinds) else None
+    estimates = _estimates(search, solution, [kind for kind in KINDS if kind not in kinds])
     shapes, entries, rows, links = list(result.shapes), {}, [], []
     for kind in KINDS:
-        factor, link, note = None, None, "There is none, or it lies far above yield"
+        factor, link, note = None, None, "None was found"
         if kind in kinds:
             link = kinds.index(kind)
             factor, note = factors[link], f"Mode {link + 1}"
-        elif finder:
-            try:
-                mode = finder.lowest(kind)
-            except SolveError:
-                mode, note = None, "It could not be found"
-            if mode:
-                # The pivot count has shown that there is none under the last of the modes.
-                factor, link, note = max(mode.factor, factors[-1]), len(shapes), _HOW[kind]
-                shapes.append(_shape(mode, kind, wording.load_in_words(model, factor)))
+        elif kind in estimates:
+            # The pivot count has shown that there is none under the last of the modes.
+            factor, link = max(estimates[kind][0], factors[-1]), len(shapes)
+            note = f"Approximate: {estimates[kind][1]}"
+            caption = f"The lowest {kind} mode, at about {wording.load_in_words(model, factor)}. {note}."
+            shapes.append(replace(estimates[kind][2], label=f"Lowest {kind}", caption=caption))
+        if factor and kind != kinds[0] and factor < _CLOSE * factors[0]:
+            note += "; close enough to interact"
         entries[kind] = factor and {
             "load_factor": factor,
             "ratio": factor / factors[0],
@@ -45,36 +45,58 @@ def with_each_kind(result: Result, search: Search, solution: Solution) -> Result
         }
         rows.append((kind, *wording.load_cells(model, factor), factor and factor / factors[0], note))
         links.append(link)
-    found = {kind: entry["load_factor"] for kind, entry in entries.items() if entry}
-    rivals = [kind for kind, factor in found.items() if kind != kinds[0] and factor < _CLOSE * factors[0]]
-    if rivals:
-        rows = [
-            (*row[:-1], f"{row[-1]}; close enough to interact") if row[0] in rivals else row for row in rows
-        ]
+    measures = {
+        f"{kind}_factor": Measure(f"Lowest {kind} factor", entry["load_factor"])
+        for kind, entry in entries.items()
+        if entry
+    }
     columns = ("Kind", *wording.load_columns(model), "Times the lowest", "Found as")
     return replace(
         result,
         values={**result.values, "lowest_of_each_kind": entries},
         tables=(*result.tables, Table("Lowest of each kind", columns, tuple(rows), tuple(links))),
         shapes=tuple(shapes),
-        measures={
-            **result.measures,
-            **{f"{kind}_factor": Measure(f"Lowest {kind} factor", factor) for kind, factor in found.items()},
-        },
+        measures={**result.measures, **measures},
     )
 
 
-def _shape(mode: KindMode, kind: str, load: str) -> Shape:
+def _estimates(search: Search, solution: Solution, kinds: list[str]) -> dict[str, tuple[float, str, Shape]]:
+    """For each kind that can be found: the factor, how it was found, and the shape."""
+    found: dict[str, tuple[float, str, Shape]] = {}
+    if not kinds:
+        return found
+    stage, finder = solution.stage, KindFinder(search, solution.stage)
+    for kind in kinds:
+        with suppress(SolveError):
+            if mode := finder.lowest(kind):
+                how = "the section is kept rigid" if kind == "global" else "from a few shapes of the section"
+                found[kind] = mode.factor, how, _shape(mode, kind)
+    if stage.assembly.size <= _SMALL:
+        with suppress(SolveError):
+            values, progress = solution.modes.values, search.problem.progress
+            modes = lowest_near(
+                stage.pencil,
+                len(values) + _FURTHER,
+                1.01 * values[-1],
+                progress,
+                ceiling=solution.ceiling,
+                start=solution.modes.vectors,
+                prove=False,
+            )
+            shares = mode_shares(stage.assembly, modes.vectors)
+            for index, kind in enumerate(map(kind_of, shares)):
+                if kind in kinds and (kind not in found or modes.values[index] < found[kind][0]):
+                    one = replace(solution, modes=Modes(modes.values[[index]], modes.vectors[:, [index]]))
+                    (shape,) = modal.mode_shapes(one, shares[[index]], [""])
+                    found[kind] = float(modes.values[index]), f"mode {index + 1} of this mesh", shape
+    return found
+
+
+def _shape(mode: KindMode, kind: str) -> Shape:
     section, stations = fitted(mode.across, mode.along)
     mesh, displacement = (
         section.mesh(stations),
         section.displacement(mode.along.sample(stations)[0] @ mode.walls),
     )
-    return Shape(
-        f"Lowest {kind}",
-        f"The lowest {kind} mode, at about {load}. {_HOW[kind]}.",
-        mesh,
-        unit_mode(displacement),
-        group=kind,
-        natural_amplitude=modal.natural_amplitude(section.samples.points, mesh.size, kind),
-    )
+    amplitude = modal.natural_amplitude(section.samples.points, mesh.size, kind)
+    return Shape("", "", mesh, unit_mode(displacement), group=kind, natural_amplitude=amplitude)

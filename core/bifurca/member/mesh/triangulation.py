@@ -14,18 +14,18 @@ _CLEARANCE = 0.55  # Of the spacing, between an inner point and any edge.
 
 
 def triangulate(
-    polygons: tuple[Polygon, ...], strips: Floats, longest: Floats, rings: int
+    polygons: tuple[Polygon, ...], strips: Floats, longest: Floats, rings: int = 0, *, spacing: float = np.inf
 ) -> tuple[Floats, Indices, Indices]:
     """Points, triangles, and the edges that must be there. Along a strip, none is over its `longest`.
 
-    Where a stiffener ends inside, the moments are singular, and the mesh shrinks towards it in `rings`.
+    Where a weld ends, the moments are singular, and the mesh shrinks towards it in `rings`.
     """
     borders = np.concatenate([planar.sides(polygon) for polygon in polygons])
     corners = borders[:, 0]
     size = np.ptp(corners, axis=0).max()
     slack = 3 * TOUCHING * size
     area = sum(abs(planar.area(polygon)) for polygon in polygons)
-    spacing = min(size / 3, 5 * area / np.linalg.norm(borders[:, 1] - corners, axis=1).sum())
+    spacing = min(spacing, size / 3, 5 * area / np.linalg.norm(borders[:, 1] - corners, axis=1).sum())
     lines = _arrangement(np.concatenate([strips, borders]), polygons, slack)
     _, distances = planar.projections(lines.mean(axis=1), strips)
     limits = np.minimum(np.where(distances <= slack, longest, np.inf).min(axis=1), spacing)
@@ -37,7 +37,7 @@ def triangulate(
     # Far corners keep collinear points off the hull, where Qhull would leave slivers.
     far = corners.mean(axis=0) + 3 * size * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
     points = np.vstack([points, _inner_points(polygons, lines, spacing), far])
-    points, edges = _ringed(points, edges, rings)
+    points, edges = _ringed(points, edges, strips, rings, slack)
     for _ in range(_RECOVERY_ROUNDS):
         triangles = Delaunay(np.round((points - corners[0]) / size, 10)).simplices
         sides = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
@@ -50,21 +50,23 @@ def triangulate(
     raise SolveError("A diaphragm or transverse stiffener has a corner too sharp to be meshed.")
 
 
-def _ringed(points: Floats, edges: Indices, rings: int) -> tuple[Floats, Indices]:
-    for tip in np.flatnonzero(np.bincount(edges.ravel()) == 1) if rings else ():
+def _ringed(
+    points: Floats, edges: Indices, strips: Floats, rings: int, slack: float
+) -> tuple[Floats, Indices]:
+    welded = planar.projections(points[edges].mean(axis=1), strips)[1].min(axis=1) <= slack
+    for tip in np.flatnonzero(np.bincount(edges[welded].ravel()) == 1) if rings else ():
         mine = (edges == tip).any(axis=1)
-        foot = edges[mine].sum() - tip
-        step = points[foot] - points[tip]
+        feet = edges[mine].sum(axis=1) - tip
+        steps = (points[feet] - points[tip]) @ [1, 1j]
         clear = planar.projections(points[[tip]], points[edges[~mine]])[1].min()
-        radii = min(clear, np.linalg.norm(step)) * _FIRST_RING * _RING ** np.arange(rings)
-        around = (
-            np.outer(radii, np.exp(0.5j * np.pi * np.arange(4))).ravel()
-            * complex(*step)
-            / np.linalg.norm(step)
+        radii = min(clear, abs(steps).min()) * _FIRST_RING * _RING ** np.arange(rings)
+        rays = steps / abs(steps) * (1j ** np.arange(4) if len(feet) == 1 else 1)
+        added = np.outer(rays, radii).ravel()
+        chains = np.column_stack(
+            [feet, len(points) + np.arange(len(feet) * rings).reshape(-1, rings), 0 * feet + tip]
         )
-        chain = [foot, *(len(points) + 4 * np.arange(rings)), tip]
-        points = np.vstack([points, points[tip] + np.column_stack([around.real, around.imag])])
-        edges = np.vstack([edges[~mine], np.column_stack([chain[:-1], chain[1:]])])
+        points = np.vstack([points, points[tip] + np.column_stack([added.real, added.imag])])
+        edges = np.vstack([edges[~mine], np.column_stack([chains[:, :-1].ravel(), chains[:, 1:].ravel()])])
     return points, edges
 
 

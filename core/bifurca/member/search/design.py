@@ -7,11 +7,12 @@ import numpy as np
 
 from bifurca.arrays import Floats
 from bifurca.member.description import MemberModel, StripMesh
-from bifurca.member.geometry import geometry_of
+from bifurca.member.geometry import Geometry, geometry_of
 from bifurca.member.mesh.across import Division
 from bifurca.member.mesh.assembly import SHORTER, Layout, TooLarge
 from bifurca.member.mesh.frame import Flat, Frame, frame_of
 from bifurca.member.mesh.loading import footprint, transverse_loads
+from bifurca.member.planar import TOUCHING, Point
 
 # The degrees across, level by level. A mode that is symmetric on a strip gains only from the even ones.
 LADDER = (2, 3, 4, 6, 8, 10, 12, 14, 16)
@@ -46,7 +47,9 @@ class Designer:
         self.geometry = geometry = geometry_of(member)
         footprints = [footprint(model, load) for load in transverse_loads(model)] if loaded else []
         braces = [group.point for group in member.supports if group.point]
-        self.frame: Frame = frame_of(geometry, [edge for _, edges in footprints for edge in edges] + braces)
+        self.frame: Frame = frame_of(
+            geometry, [edge for _, edges in footprints for edge in edges] + braces + _weld_ends(geometry)
+        )
         self._thickest, thinnest = geometry.thicknesses.max(), geometry.thicknesses.min()
         self.widest = widest = max(max(map(self.frame.width, self.frame.flats)), geometry.outline.size / 3)
         # For each station that must be there, the length of the blocks beside it.
@@ -149,9 +152,17 @@ class Designer:
         return Division(tuple(cuts[:-1]), LADDER[rung + level])
 
 
+def _weld_ends(geometry: Geometry) -> list[Point]:
+    """Where a transverse stiffener stops part-way across a wall."""
+    corners = {
+        corner for bar in geometry.transverse_stiffeners for polygon in bar.polygons for corner in polygon
+    }
+    return sorted(each for each in corners if geometry.nearest(each)[2] <= TOUCHING * geometry.outline.size)
+
+
 def degree_for(half_waves: float) -> int:
     """For a block in which no mode has more half-waves than this."""
-    return max(int(np.ceil(1.1 * half_waves + 2.8)), 4)
+    return max(int(np.ceil(1.1 * half_waves + 2.6)), 4)
 
 
 def graded(start: float, end: float, first: float, last: float) -> list[float]:

@@ -4,6 +4,7 @@ The member is solved again with its section confined to a few shapes of that kin
 the other kinds, however many lie lower, aren't there. That makes it an approximation.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -30,6 +31,7 @@ from bifurca.numerics.eigen import MatrixPencil, lowest_positive
 _WINDOW = 12  # A longer member is solved only over this many half-waves, where they are most loaded.
 _WAVES_IN_BLOCK = 4
 _ACROSS_WAVES = 1.3
+_END_WEAKNESS = {"clamped": 0.9, "pinned": 1.1, "free": 2.0}
 _CANDIDATES = {"local": 1, "distortional": 3, "global": 1}
 
 
@@ -62,10 +64,11 @@ class KindFinder:
         self._bulkheads: dict[Plating, Bulkhead] = {}
 
     def lowest(self, kind: str) -> KindMode | None:
+        modes = (self._lowest_in(family, kind) for family in self._families(kind) if family)
+        return next((mode for mode in modes if mode), None)
+
+    def _lowest_in(self, family: Family, kind: str) -> KindMode | None:
         self.progress.check()
-        family = self._family(kind)
-        if family is None:
-            return None
         window = self._window(family) if kind != "global" else (0.0, self.model.structure.length)
         along = self._along(family.half_wave, window)
         basis = np.hstack([family.in_plane, family.warping])
@@ -88,15 +91,14 @@ class KindFinder:
                 return KindMode(float(value), self.across, along, walls)
         return None
 
-    def _family(self, kind: str) -> Family | None:
+    def _families(self, kind: str) -> Iterable[Family | None]:
         geometry = geometry_of(self.model.structure)
         if kind == "local":
             return self.families.local(self.designer.widest, self.designer.longest_bay)
         if kind == "global":
-            return self.families.rigid(self._longest_between(geometry.supports))
-        return self.families.distortional(
-            self.designer.widest, self._longest_between((*geometry.supports, *geometry.diaphragms))
-        )
+            return [self.families.rigid(self._longest_between(geometry.supports))]
+        longest = self._longest_between((*geometry.supports, *geometry.diaphragms))
+        return [self.families.distortional(self.designer.widest, longest)]
 
     def _longest_between(self, parts: tuple) -> float:
         return float(np.diff(sorted([0, self.model.structure.length, *(each.x for each in parts)])).max())
@@ -110,8 +112,10 @@ class KindFinder:
         work = self._severity @ (motion**2).sum(axis=(0, 2))
         # Bays too short for the wave hinder it.
         work *= np.minimum(np.diff(ends)[np.searchsorted(ends, self._places) - 1] / family.half_wave, 1)
-        nearly_most = np.flatnonzero(work >= work.max() - 0.03 * abs(work.max()))
-        centre = self._places[nearly_most[len(nearly_most) // 2]]
+        # Other things being equal, walls buckle first at an end that lets them turn.
+        for place, end in zip((0, -1), self.model.structure.ends, strict=True):
+            work[place] *= _END_WEAKNESS[end]
+        centre = self._places[work.argmax()]
         start = min(max(centre - reach / 2, 0), length - reach)
         nearest = (float(ends[abs(ends - x).argmin()]) for x in (start, start + reach))
         first, last = (

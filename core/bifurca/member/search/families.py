@@ -1,5 +1,6 @@
 """A few shapes of the section for each kind of mode, from waves in an endless member."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from bifurca.member.search.shares import KINDS, Classifier
 from bifurca.member.search.waves import LoadedWaves, WaveModes, Waves, band_factor
 from bifurca.numerics.factors import SparseFactors
 
-_LOCAL_SHAPES, _DISTORTIONAL_SHAPES = 8, 4
+_LOCAL_SHAPES, _DISTORTIONAL_SHAPES = 10, 4
 _INSPECTED = 12  # Modes at each wavelength, among which distortional ones are looked for.
 _MOST_FOLD_MOTIONS = 120
 _NEW = 1e-5  # A shape adds nothing unless it differs from the rest by this much.
@@ -36,30 +37,24 @@ class Families:
         self._forces = np.array([compression, 0 * compression, 0 * compression])
         self._loaded = LoadedWaves(Waves(across), STRESS_TERMS, self._forces)
 
-    def local(self, widest: float, longest: float) -> Family | None:
-        """With the folds held."""
+    def local(self, widest: float, longest: float) -> Iterator[Family]:
+        """The wavelength is found with the folds held. They are then let go, if the modes stay local."""
         if not self.classifier.fold_motions.shape[0]:
-            return None
+            return
         loaded = LoadedWaves(Waves(self.across, self.classifier.fold_springs), STRESS_TERMS, self._forces)
         found: list[WaveModes] = []
-        lengths = np.geomspace(min(widest / 4, longest / 2), min(4 * widest, longest), 7)
+        lengths = np.geomspace(min(widest / 4, longest / 2), min(4 * widest, longest), 9)
         for length in lengths:
             found.append(loaded.lowest(np.pi / length, self.ceiling, found[-1] if found else None))
         values = np.nan_to_num([each.value for each in found], nan=np.inf, posinf=np.inf)
         if not np.isfinite(values.min()):
-            return None
-        length, shapes = lengths[values.argmin()], []
-        for number, count in (
-            (np.pi / length, _LOCAL_SHAPES),
-            (0.6 * np.pi / length, 2),
-            (1.7 * np.pi / length, 2),
-        ):
-            vectors = np.random.default_rng(0).standard_normal((self.across.size, count + 4))
-            if (factor := loaded.factor(number, 0.8 * values.min())) is not None:
-                for _ in range(6):
-                    vectors = np.linalg.qr(loaded.waves.solve(factor, loaded.weight(number, vectors)))[0]
-                shapes.append(loaded.ritz(number, vectors)[1][:, :count])
-        return self._split(np.hstack(shapes), length) if shapes else None
+            return
+        length = lengths[values.argmin()]
+        for waves in (self._loaded, loaded):
+            modes = _first_modes(waves, np.pi / length, values.min())
+            mine = self.classifier.squares(modes).argmax(axis=0) == KINDS.index("local")
+            if mine[: 1 if waves is self._loaded else None].any():
+                yield self._split(modes[:, mine], length)
 
     def distortional(self, size: float, longest: float) -> Family | None:
         pushes = self.classifier.fold_motions.T.toarray()
@@ -101,6 +96,17 @@ class Families:
         strains = self.across.strains
         measure = sparse.vstack([strains[0], np.pi / half_wave * strains[1]], "csr")
         return Family(in_plane, _independent(np.hstack(warping), measure), half_wave)
+
+
+def _first_modes(loaded: LoadedWaves, number: float, roughly: float) -> Floats:
+    vectors = np.random.default_rng(0).standard_normal((loaded.waves.size, _LOCAL_SHAPES + 4))
+    factors = (loaded.factor(number, share * roughly) for share in (0.8, 0.4, 0))
+    if (factor := next((each for each in factors if each is not None), None)) is None:
+        return vectors[:, :0]
+    for _ in range(6):
+        vectors = np.linalg.qr(loaded.waves.solve(factor, loaded.weight(number, vectors)))[0]
+    inverses, modes = loaded.ritz(number, vectors)
+    return modes[:, inverses > 0][:, :_LOCAL_SHAPES]
 
 
 def _independent(shapes: Floats, measure: sparse.csr_array) -> Floats:
