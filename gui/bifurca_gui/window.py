@@ -17,6 +17,7 @@ from bifurca_gui.document import disk
 from bifurca_gui.document.document import Document
 from bifurca_gui.jobs import preloading
 from bifurca_gui.jobs.job import collect_garbage_in_this_thread
+from bifurca_gui.kinds import workbench_of
 from bifurca_gui.panels import manual, theme
 from bifurca_gui.panels.actions import Actions
 from bifurca_gui.panels.filing import Filing
@@ -48,7 +49,7 @@ class Window(QMainWindow):
             self
         ).hide()  # Without one from the start, Qt closes and reopens the window for the viewport.
         theme.SchemeWatcher(self)
-        self.filing = Filing(self, self.status, self._show_model)
+        self.filing = Filing(self, self.status, self._show_model, workbench_of)
         self._connect()
         self._refresh_names()
         collect_garbage_in_this_thread(self)

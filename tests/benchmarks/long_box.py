@@ -33,7 +33,9 @@ def measured(label, model):
         raise SystemExit(f"{label}: the solve failed.")
     processor, gigabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss * _KILOBYTES / 1e9
     print(
-        f"{label}: {time.perf_counter() - start:.1f} s, {processor:.1f} s of processor, {gigabytes:.2f} GB. {summary}"
+        f"{label}: {time.perf_counter() - start:.1f} s, {processor:.1f} s of processor,",
+        f"{gigabytes:.2f} GB.",
+        summary,
     )
     return processor, gigabytes
 
@@ -43,7 +45,8 @@ def main():
     long = box.edited({("structure", "length"): 70000, ("structure", "diaphragms", 0, "count"): 69})
     (base, _), (seconds, gigabytes) = measured("7 m", box), measured("70 m", long)
     print(
-        f"{seconds / base:.1f} times the processor time (at most {MOST_TIMES}), and {gigabytes:.2f} GB (at most {MOST_GIGABYTES})"
+        f"{seconds / base:.1f} times the processor time (at most {MOST_TIMES}),",
+        f"and {gigabytes:.2f} GB (at most {MOST_GIGABYTES})",
     )
     return 0 if seconds <= MOST_TIMES * base and gigabytes <= MOST_GIGABYTES else 1
 

@@ -44,9 +44,7 @@ def main():
     ratio = peer["seconds"] / min(times)
     print(f"{len(differences)} half-wavelengths: Bifurca {min(times):.2f} s, pyCUFSM {peer['seconds']:.2f} s")
     print(f"{ratio:.1f} times faster (the goal is {GOAL})")
-    print(
-        f"The curves differ by {np.median(differences):.2%} in the median, and {differences.max():.1%} at most"
-    )
+    print(f"They differ by {np.median(differences):.2%} in the median, and {differences.max():.1%} at most")
     return 0 if ratio >= GOAL else 1
 
 

@@ -136,7 +136,7 @@ def finer_eigenvalues(model, highest, count):
     analysis = model.analyses[0].model_copy(update={"tolerance": 1e-6})
     designer = Designer(model, loaded=analysis.kind == "buckling")
     search = Search(Problem(model, analysis, designer, UNWATCHED))
-    layout = designer.layout(search.demand(1.5 * highest), 3)
+    layout = designer.layout(search.demand(1.5 * highest, in_bulkheads=True), 3)
     middles = np.convolve(layout.stations, [0.5, 0.5], "valid")
     halved = replace(
         layout,

@@ -1,18 +1,19 @@
 """Finds the tables on a sheet, among titles, headers, empty rows and remarks."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from bifurca.errors import ModelError
 from bifurca.exchange import headers
 from bifurca.exchange.cells import Row, Sheet
-from bifurca.exchange.headers import Heading
+from bifurca.exchange.headers import Heading, Role
 from bifurca.exchange.numerals import Mark, decimal_mark, identifier, is_datum, is_number, number
+from bifurca.lattice.actions import MAX_NODES
 
 MAX_COLUMNS = 200
 MAX_TEXT_ROWS = 2000  # Of titles, headers and remarks.
+_MOST_TITLES = 10
 _FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|#?n/?a|null|none|#[\w/]+[!?]|#{3,}|\?+", re.IGNORECASE)
 _REMARK = re.compile(r"#|//|!|%|(?:sum|totals?|summe|合計|計)\b", re.IGNORECASE)
 
@@ -41,6 +42,17 @@ class Block:
             for column in range(self.width)
             if any(column < len(cells) and cells[column] for _, cells in self.rows)
         ]
+
+    @property
+    def named(self) -> Role | None:
+        """What the nearest title that tells anything says it holds."""
+        return next(filter(None, map(headers.role_named, reversed(self.titles[-_MOST_TITLES:]))), None)
+
+    @property
+    def roles(self) -> list[Role]:
+        if self.header:
+            return headers.roles_of({each.meaning for each in self.header})
+        return [self.named] if self.named else []
 
     def columns(self, meaning: str) -> list[int]:
         return [column for column, each in enumerate(self.header) if each.meaning == meaning]
@@ -87,38 +99,80 @@ class Block:
         return ModelError(f"Line {self.rows[row][0]}{gap}{reason}", source=self.source)
 
 
-def blocks_of(sheet: Sheet) -> Iterator[Block]:
-    block, after_gap, text_rows = Block(sheet.source, [sheet.name]), False, 0
-    for line, cells in sheet.rows:
-        if not cells:
-            after_gap = True
-            continue
+def blocks_of(sheet: Sheet) -> list[Block]:
+    finder, after_gap = _Finder(sheet), False
+    try:
+        for line, cells in sheet.rows:
+            if cells:
+                finder.take(line, cells, after_gap)
+            after_gap = not cells
+    except ModelError as error:
+        raise ModelError(error.reason, source=sheet.source) from None
+    return [_checked(block) for block in finder.blocks if block.rows]
+
+
+class _Finder:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self.blocks = [Block(sheet.source, [sheet.name])]
+        self._text_rows = 0
+
+    def take(self, line: int, cells: list[str], after_gap: bool) -> None:
         if len(cells) > MAX_COLUMNS:
-            raise ModelError(f"Line {line} has more than {MAX_COLUMNS} columns.", source=sheet.source)
-        is_data = cells[0].isdigit() and len(cells) > 1 and cells[1][-1:].isdigit()
-        if not is_data and (header := header_of(cells)):
-            if [each.meaning for each in header] != [each.meaning for each in block.header] or after_gap:
-                yield from _finished(block)
-                block = Block(sheet.source, [sheet.name] if block.rows else block.titles, header)
+            raise ModelError(f"Line {line} has more than {MAX_COLUMNS} columns.")
+        block = self.blocks[-1]
+        if len(cells) > 1 and cells[1][-1:].isdigit() and (cells[0].isdigit() or is_number(cells[0])):
+            self._take_data(line, cells, after_gap)
+        elif header := header_of(cells):
+            self._count_text()
+            if header != block.header or after_gap:  # Else it is repeated on a new page.
+                self._begin([] if block.rows else block.titles[1:]).header = header
         elif block.header and not block.rows and _is_units(cells):
             units = [*map(headers.bare_unit, cells), *[""] * len(block.header)]
             block.header = [replace(each, unit=units[i] or each.unit) for i, each in enumerate(block.header)]
-        elif is_data or _is_data(cells, block):
-            if block.rows and not block.header and _starts_another(cells, block, after_gap):
-                yield from _finished(block) if len(block.rows) > 1 or len(block.rows[0][1]) > 1 else ()
-                block = Block(sheet.source, block.titles if len(block.rows) == 1 else [sheet.name])
-            block.rows.append((line, cells))
+        elif _is_data(cells, block):
+            self._take_data(line, cells, after_gap)
         else:
-            if (text_rows := text_rows + 1) > MAX_TEXT_ROWS:
-                raise ModelError("This is text, not a table of nodes or members.", source=sheet.source)
-            title = " ".join(filter(None, cells))
-            if block.rows and (headers.role_named(title) or (after_gap and not block.header)):
-                yield from _finished(block)
-                block = Block(sheet.source, [sheet.name])
-            block.titles += [] if block.rows else [title]
-            block.remarks.append((line, cells))
-        after_gap = False
-    yield from _finished(block)
+            self._take_text(line, cells, after_gap)
+
+    def _begin(self, titles: list[str]) -> Block:
+        self.blocks.append(Block(self._sheet.source, [self._sheet.name, *titles]))
+        return self.blocks[-1]
+
+    def _take_data(self, line: int, cells: list[str], after_gap: bool) -> None:
+        block = self.blocks[-1]
+        if block.rows and not block.header and len(cells) != len(block.rows[-1][1]):
+            if len(block.rows) == len(block.rows[0][1]) == 1:
+                block.rows.clear()  # That was the number of rows to follow.
+            elif after_gap:
+                block = self._begin([])
+        block.rows.append((line, cells))
+        if len(block.rows) == MAX_NODES + 1 and _holds_only_nodes(block):
+            raise ModelError(f"There are more nodes than the limit of {MAX_NODES:,}.")
+
+    def _take_text(self, line: int, cells: list[str], after_gap: bool) -> None:
+        self._count_text()
+        block, title = self.blocks[-1], " ".join(filter(None, cells))
+        role = headers.role_named(title)
+        is_remark = (
+            role in block.roles if role else bool(block.header or _REMARK.match(title) or not after_gap)
+        )
+        if block.rows and not is_remark:
+            block = self._begin([])
+        block.titles += [] if block.rows else [title]
+        block.remarks.append((line, cells))
+
+    def _count_text(self) -> None:
+        self._text_rows += 1
+        if self._text_rows > MAX_TEXT_ROWS:
+            raise ModelError("This is text, not a table of nodes or members.")
+
+
+def _holds_only_nodes(block: Block) -> bool:
+    if block.header:
+        return "members" not in block.roles
+    second = (cells[1] for _, cells in block.rows[:: MAX_NODES // 100] if len(cells) > 1)
+    return any(is_number(cell) and not identifier(cell).isdigit() for cell in second)
 
 
 def header_of(cells: list[str]) -> list[Heading]:
@@ -158,15 +212,7 @@ def _is_data(cells: list[str], block: Block) -> bool:
     return len(filled) > 2 and is_datum(filled[1]) and (is_datum(filled[0]) or is_number(filled[2]))
 
 
-def _starts_another(cells: list[str], block: Block, after_gap: bool) -> bool:
-    """A count above a table is a block of one cell, and is left out."""
-    last = block.rows[-1][1]
-    return len(cells) != len(last) and (after_gap or len(last) == len(block.rows) == 1)
-
-
-def _finished(block: Block) -> Iterator[Block]:
-    if not block.rows:
-        return
+def _checked(block: Block) -> Block:
     if block.header and all(len(cells) > len(block.header) for _, cells in block.rows):
         unnamed = not any(each.meaning in ("id", "node") for each in block.header)
         if not (unnamed and block.width == len(block.header) + 1 and are_counted(block.identifiers(0))):
@@ -179,7 +225,7 @@ def _finished(block: Block) -> Iterator[Block]:
     for row, (_, cells) in enumerate(block.rows if block.header else ()):
         if len(cells) > len(block.header) and is_number(cells[len(block.header)]):
             raise block.fault(row, "It has more numbers than headings. A decimal comma may have split one.")
-    yield block
+    return block
 
 
 def are_counted(identifiers: list[str]) -> bool:

@@ -6,6 +6,7 @@ import re
 import unicodedata
 import warnings
 import zipfile
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from bifurca.exchange.numerals import is_datum
 from bifurca.model.text import decode
 from bifurca.storage import read_bytes
 
-MAX_ROWS = 320_000  # The most nodes and members, with room for titles.
+MAX_ROWS = 200_000  # In one file.
 MAX_CELLS = 3_000_000
 MAX_UNPACKED_BYTES = 80_000_000  # Of a workbook.
 
@@ -37,7 +38,7 @@ Row = tuple[int, list[str]]  # Its line number, and its cells up to the last tha
 class Sheet:
     source: str  # For messages: the file, and the sheet in it.
     name: str  # What may tell of its content: the name of the sheet, or else of the file.
-    rows: list[Row]
+    rows: Iterable[Row]  # Those of a text are split as they are read, so a limit ends the work early.
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -52,7 +53,7 @@ def read_sheets(path: Path) -> list[Sheet]:
         raise ModelError(error.reason, source=path.name) from None
 
 
-def text_rows(text: str, separator: str = "") -> list[Row]:
+def text_rows(text: str, separator: str = "") -> Iterator[Row]:
     """Without a separator, the one that makes the best table is taken."""
     _check_size(text.count("\n"), max(map(text.count, _SEPARATORS[:-1])))
     if not text.isascii():
@@ -63,14 +64,27 @@ def text_rows(text: str, separator: str = "") -> list[Row]:
     separator = separator or _likeliest_separator(lines)
     if separator == _BLANKS:
         _check_size(0, text.count(" ") // 3)
-        return [(number, _words(line)) for number, line in enumerate(lines, 1)]
+        return enumerate(map(_words, lines), 1)
+    return _separated(text, separator)
+
+
+def _separated(text: str, separator: str) -> Iterator[Row]:
+    line = 1
     try:
-        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=False)
-        return [(reader.line_num, _trimmed(cells)) for cells in reader]
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        for cells in reader:
+            if reader.line_num > line and _swallows_rows(cells, separator):
+                raise csv.Error
+            yield line, _trimmed(cells)
+            line = reader.line_num + 1
     except (csv.Error, ValueError, TypeError):
-        raise ModelError(
-            "This is not a table: a quotation mark is not closed, or a cell is far too long."
-        ) from None
+        raise ModelError(f"Line {line}: A quotation mark is not closed, or a cell is far too long.") from None
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """A cell may run over several lines, but not over the rows below it."""
+    later = (line for cell in cells for line in cell.split("\n")[1:])
+    return any(sum(map(is_datum, line.split(separator))) > 1 for line in later)
 
 
 def _check_size(rows: int, cells: int) -> None:
@@ -113,13 +127,9 @@ def _likeliest_separator(lines: list[str]) -> str:
 def _workbook(content: bytes, name: str) -> list[Sheet]:
     import openpyxl  # It is slow to load.
 
-    sheets, rows_so_far, cells_so_far = [], 0, 0
+    sheets, cells_so_far = [], 0
     try:
-        if (
-            sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > MAX_UNPACKED_BYTES
-        ):
-            raise ModelError(f"Unpacked, the workbook is over the limit of {MAX_UNPACKED_BYTES // 10**6} MB.")
+        _check_workbook(zipfile.ZipFile(io.BytesIO(content)))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They are about styles and extensions.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -127,12 +137,12 @@ def _workbook(content: bytes, name: str) -> list[Sheet]:
                 sheet.reset_dimensions()  # Some programs write wrong ones.
                 rows: list[Row] = []
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                    rows_so_far, cells_so_far = rows_so_far + bool(values), cells_so_far + max(len(values), 1)
-                    _check_size(rows_so_far, cells_so_far)
+                    cells_so_far += max(len(values), 1)
+                    _check_size(0, cells_so_far)
                     cells = _trimmed([_as_text(value) for value in values])
                     if cells or (rows and rows[-1][1]):
                         rows.append((number, cells))
-                sheets.append(Sheet(f"{name}, sheet “{sheet.title}”", sheet.title, rows))
+                sheets += [Sheet(f"{name}, sheet “{sheet.title}”", sheet.title, rows)] if rows else []
     except ModelError:
         raise
     except Exception:  # A damaged archive or its XML raises many kinds.
@@ -140,6 +150,13 @@ def _workbook(content: bytes, name: str) -> list[Sheet]:
             "This workbook is damaged, or is not an .xlsx file. Save it again, or as CSV."
         ) from None
     return sheets
+
+
+def _check_workbook(archive: zipfile.ZipFile) -> None:
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise ModelError(f"Unpacked, the workbook is over the limit of {MAX_UNPACKED_BYTES // 10**6} MB.")
+    sheets = (name for name in archive.namelist() if "worksheets/" in name)
+    _check_size(sum(archive.read(name).count(b"</row>") for name in sheets), 0)
 
 
 def _as_text(value: object) -> str:

@@ -38,8 +38,9 @@ def read_tables(paths: Sequence[Path]) -> Wireframe:
             for role in roles:
                 found[role].append(block)
             notes += [] if roles else [f"The list at line {block.rows[0][0]} of {block.source} is left out."]
-        if count == before and any(cells for _, cells in sheet.rows):
+        if count == before:
             notes.append(f"{sheet.source} has no table, and is left out.")
+    _reclaim(found)
     try:
         wireframe = _sorted_out(found)
     except ModelError as error:
@@ -50,13 +51,23 @@ def read_tables(paths: Sequence[Path]) -> Wireframe:
 
 
 def _roles(block: Block) -> Sequence[Role | None]:
-    if block.header:
-        named = headers.role_named(block.titles[-1])
-        if named in ("loads", "supports") and block.columns("x") and not block.columns("fz"):
-            return [] if not block.columns("node") else [named]
-        return headers.roles_of({each.meaning for each in block.header})
-    named = next(filter(None, map(headers.role_named, reversed(block.titles))), None)
-    return [named] if len(block.filled) > 1 or named in ("loads", "supports") else []
+    is_list = block.named in ("loads", "supports")
+    if not block.header:
+        return [block.named] if len(block.filled) > 1 or is_list else []
+    # Forces and restraints are often headed x, y and z too.
+    return [block.named] if is_list and block.roles == ["nodes"] else block.roles
+
+
+def _reclaim(found: _Sorted) -> None:
+    """With no nodes anywhere else, a name such as "fixed arch" did not mean a table of supports."""
+    if found["nodes"] or found[None]:
+        return
+    role: Role
+    for role in ("supports", "loads"):
+        for block in tuple(found[role]):
+            if block.roles == ["nodes"] or (not block.header and len(block.filled) > 1):
+                found[role].remove(block)
+                found["nodes" if block.header else None].append(block)
 
 
 def _sorted_out(found: _Sorted) -> Wireframe:

@@ -13,7 +13,7 @@ class Assembly:
     def __init__(self, ends: Indices, free: Flags) -> None:
         """`free` has a row for each node, and a column for each of its freedoms."""
         self._shape = free.shape
-        order = _elimination_order(ends[free.any(axis=1)[ends].all(axis=1)], len(free))
+        order = _elimination_order(ends[free[ends].any(axis=2).all(axis=1)], len(free))
         self._places = np.arange(free.size).reshape(free.shape)[order][free[order]]
         self.size = size = len(self._places)
         numbers = np.full(free.size, size)  # Held freedoms all go to one spare place.
@@ -36,7 +36,7 @@ class Assembly:
         return by_node.ravel()[self._places]
 
     def vector(self, by_element: Floats) -> Floats:
-        return np.bincount(self._unknowns.ravel(), by_element.ravel(), self.size + 1)[:-1]
+        return np.asarray(np.bincount(self._unknowns.ravel(), by_element.ravel(), self.size + 1)[:-1], float)
 
     def matrix(self, by_element: Floats) -> Any:
         values = np.bincount(self._slots, by_element.ravel())[: len(self._rows)]

@@ -151,7 +151,7 @@ def _unstrained_motion(frame: Frame, held: np.ndarray) -> Floats | None:
     assembly = Assembly(frame.members, ~held[:, :3])
     stiffness = assembly.matrix(bars.tangent(0 * frame.points))
     factors = SparseFactors(stiffness + _UNSTRAINED**2 * sparse.eye_array(assembly.size), "NATURAL")
-    state = np.random.default_rng(0).standard_normal(assembly.size)
+    state: Floats = np.random.default_rng(0).standard_normal(assembly.size)
     for _ in range(4):
         state = factors.solve(state)
         state /= np.linalg.norm(state)

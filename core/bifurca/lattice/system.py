@@ -22,6 +22,8 @@ MAX_UNKNOWNS = 400_000
 OUT_OF_PLANE = [1, 3, 5]
 _SHEAR_SHARE = 5 / 6
 _CRUSHED = -0.9  # A strain.
+# A path with no critical point has to end somewhere. Beams, unlike bars, assume small strains.
+_LONGEST_STRAIN = {"pinned": 0.5, "rigid": 0.05}
 # Radians. In space, a rotation vector is singular at a full turn.
 _FURTHEST_TURN = {False: 5.5, True: 9.0}
 
@@ -60,17 +62,16 @@ def check_unknowns(model: LatticeModel, frame: Frame, divisions: int) -> None:
 
 
 class LatticeSystem(System):
-    longest_strain = 0.5  # A path with no critical point has to end somewhere.
-
     def __init__(
         self, model: LatticeModel, frame: Frame, divisions: int = 1, offsets: Offsets | None = None
     ) -> None:
         self.model, self.frame, self.rigid = model, frame, model.structure.joints == "rigid"
+        self.longest_strain = _LONGEST_STRAIN[model.structure.joints]
         if self.rigid:
             check_unknowns(model, frame, divisions)
         built = replace(frame, points=frame.points + offsets.joints) if offsets else frame
         self.parts = parts = Subdivision.of(built, divisions)
-        unstressed = np.zeros((len(parts.points), 6))
+        unstressed: Floats = np.zeros((len(parts.points), 6))
         if offsets and offsets.bends is not None:
             unstressed = Subdivision.of(built, offsets.divisions).resampled(offsets.bends, parts)
         self.points = parts.points + unstressed[:, :3]

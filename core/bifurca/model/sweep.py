@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 from pydantic import Field
 
 from bifurca.errors import Place
-from bifurca.model.units import UnitSystem
 from bifurca.model.analyses import Analysis
 from bifurca.model.parameters import Parameter, parameter_at
 from bifurca.model.part import Part, plain_data
+from bifurca.model.units import UnitSystem
 
 if TYPE_CHECKING:
     from bifurca.model.base import Model
@@ -71,7 +71,9 @@ class Sweep(Analysis):
             changes["variants", number, "changes"] = values
         dimension = self.varied(self.repeated(model, next(iter(self.variants), None))).dimension
         changes["values",] = [
-            each if isinstance(each, str) else UnitSystem(length, force).converted(each, dimension, model.unit_system)
+            each
+            if isinstance(each, str)
+            else UnitSystem(length, force).converted(each, dimension, model.unit_system)
             for each in self.values
         ]
         return changes

@@ -7,7 +7,7 @@ import numpy as np
 
 from bifurca.arrays import Floats
 from bifurca.errors import SolveError
-from bifurca.numerics.eigen import Modes, Pencil
+from bifurca.numerics.eigen import DENSE_SIZE, Modes, Pencil, lowest_positive
 from bifurca.numerics.factors import Factors, SingularMatrix
 from bifurca.progress import UNWATCHED, Progress
 
@@ -117,11 +117,15 @@ def lowest_near(
     ceiling: float = np.inf,
     start: Floats | None = None,
     prove: bool = True,
+    neighbours: list[Floats] | None = None,
 ) -> Modes:
     """Up to `count` of the lowest positive eigenvalues under `ceiling`. K must be positive definite.
 
     `guess` is best just above the last one. Without `prove`, those above it may go uncounted.
+    To `neighbours` are added the vectors just beyond the last, which help to `start` a finer mesh.
     """
+    if pencil.size <= max(DENSE_SIZE, 3 * count):
+        return lowest_positive(pencil, count, progress, ceiling=ceiling)
     space = Subspace(pencil, progress)
     shift, retreat = min(guess, ceiling), 0.01 if prove else 0.04
     proved, too_high = 0.0, np.inf
@@ -144,7 +148,7 @@ def lowest_near(
             continue
         wanted = below if shift >= ceiling else max(count, below)
         fresh = wanted + _GUARDS - (0 if start is None else start.shape[1])
-        space.seed(factors, max(fresh, 1), start)
+        space.seed(factors, max(fresh, int(start is None)), start)
         settled = space.converge(factors, wanted, _STEPS, _SETTLED if prove else 30 * _SETTLED)
         start, values = None, space.values
         last = values[count - 1] if len(values) >= count else np.inf
@@ -152,9 +156,16 @@ def lowest_near(
             proved = max(proved, shift)
             counted = shift >= ceiling or last <= shift * (1 + 2 * CROWDED)
             if settled and (counted or (not prove and last < ceiling)):
-                return space.modes(min(count, int(np.count_nonzero(values < ceiling))))
+                reported = min(count, int(np.count_nonzero(values < ceiling)))
+                modes = space.modes(wanted + _GUARDS)
+                if neighbours is not None:
+                    neighbours.append(modes.vectors[:, reported:])
+                return Modes(modes.values[:reported], modes.vectors[:, :reported])
         shift = min(last * (1 + CROWDED), 30 * shift, ceiling)
         if shift >= too_high:
             near = last * (1 - CROWDED)
             shift = near if near < too_high else np.sqrt(max(proved, too_high / 2) * too_high)
-    raise SolveError("The pivot count doesn't agree with the modes found, so a lower one may be missing.")
+    raise SolveError(
+        "The pivot count doesn't agree with the modes found, so a lower one may be missing. "
+        "Round-off does this to a structure that is extremely slender."
+    )

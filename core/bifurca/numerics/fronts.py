@@ -15,7 +15,7 @@ from bifurca.progress import UNWATCHED, Progress
 # Adding a run of columns at a time beats adding single entries once the runs are this long.
 _LONG_RUN = 6
 _LONGEST_RUN = 300
-# The triangular routines halve the work but hold the GIL, so they are for fronts of under this many operations.
+# The triangular routines halve the work but hold the GIL, so they are for fronts of fewer operations.
 _BRIEF_CALL = 4e9
 
 

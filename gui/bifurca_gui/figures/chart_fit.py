@@ -6,19 +6,39 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from bifurca_gui.figures.lettering import text_width, wrapped
+from bifurca_gui.figures.legend import flowed
+from bifurca_gui.figures.lettering import shortened, text_width, wrapped
 from bifurca_gui.figures.page import Box, Page
 
-_HANDLE, _PAD, _COLUMN_GAP = 1.8, 0.5, 1.2  # In font sizes.
+# In font sizes.
+_HANDLE, _PAD = 1.8, 0.4
+_RINGS, _CLEAR = (1.05, 2.0, 3.0), 0.8
 _COMPASS = np.array([(0, 1), (-0.8, 0.8), (0.8, 0.8), (0, -1), (0.8, -0.8), (-0.8, -0.8), (-1, 0), (1, 0)])
 
 
-def fit_chart(page: Page, axes: Axes, box: Box, legend: bool) -> Box:
-    """The legend goes under the chart, where it hides no curve. Returns the box of the plot itself."""
-    if inside := axes.get_legend():
-        entries = list(zip(inside.legend_handles, (text.get_text() for text in inside.texts), strict=True))
-        inside.remove()
-        box = _draw_legend(page, box, entries) if legend else box
+def move_legend(page: Page, axes: Axes, box: Box, wanted: bool) -> Box:
+    """To the foot of a box, where it hides no curve. Returns what is left of the box."""
+    inside = axes.get_legend()
+    if inside is None:
+        return box
+    inside.remove()
+    if not wanted:
+        return box
+    font, lead = page.font, (_HANDLE + _PAD) * page.font
+    labels = [shortened(text.get_text(), box.width - lead, font) for text in inside.texts]
+    spots, rest = flowed(page, box, [lead + text_width(label, font) for label in labels])
+    for handle, label, (x, foot) in zip(inside.legend_handles, labels, spots, strict=True):
+        sample = Line2D(x + font * np.linspace(0, _HANDLE, 3), [foot + page.line / 2] * 3)
+        assert handle is not None
+        sample.update_from(handle)
+        sample.set(transform=page.points, markevery=[1], clip_on=False)
+        page.figure.add_artist(sample)
+        page.write(x + lead, foot, label)
+    return rest.trimmed(bottom=font / 3)
+
+
+def fit_chart(page: Page, axes: Axes, box: Box) -> Box:
+    """Returns the box of the plot itself."""
     axes.set_xlabel("\n".join(wrapped(axes.get_xlabel(), 0.8 * box.width, page.font)))
     axes.set_ylabel("\n".join(wrapped(axes.get_ylabel(), max(box.height - 3 * page.line, 1), page.font)))
     plot = box.trimmed(left=min(4 * page.font, box.width / 2), bottom=min(3 * page.font, box.height / 2))
@@ -35,48 +55,29 @@ def fit_chart(page: Page, axes: Axes, box: Box, legend: bool) -> Box:
     return plot
 
 
-def _draw_legend(page: Page, box: Box, entries: list) -> Box:
-    font = page.font
-    labels = ["\n".join(wrapped(label, box.width - (_HANDLE + _PAD) * font, font)) for _, label in entries]
-    widths = np.array([max(text_width(line, font) for line in label.split("\n")) for label in labels])
-
-    def fits(columns: int) -> bool:
-        text = sum(column.max() for column in np.array_split(widths, columns))
-        return text + font * (columns * (_HANDLE + _PAD + _COLUMN_GAP) - _COLUMN_GAP) <= box.width
-
-    legend = page.figure.legend(
-        [handle for handle, _ in entries],
-        labels,
-        loc="lower center",
-        bbox_to_anchor=(box.middle, box.bottom),
-        bbox_transform=page.points,
-        ncols=max(filter(fits, range(1, len(entries) + 1)), default=1),
-        frameon=False,
-        borderpad=0,
-        borderaxespad=0,
-        handlelength=_HANDLE,
-        handletextpad=_PAD,
-        columnspacing=_COLUMN_GAP,
-        labelspacing=0.3,
-    )
-    height = legend.get_window_extent().transformed(page.points.inverted()).height
-    return box.trimmed(bottom=height + font / 2)
-
-
 def name_points(axes: Axes, points: Sequence[tuple[float, float]], names: Sequence[str]) -> None:
-    """Writes each name on the side of its point that is furthest from curves and other names."""
+    """Writes each name where it is clear of curves and other names, with a leader if that is some way off."""
     size = axes.xaxis.label.get_fontproperties().get_size_in_points()
-    to_pixels = axes.figure.dpi / 72
-    taken = np.vstack([np.empty((0, 2)), *map(_ink, axes.lines)])
-    for point, name in zip(points, names, strict=False):
-        offsets = np.vstack([1.05 * size * _COMPASS, 1.9 * size * _COMPASS])
-        places = axes.transData.transform(point) + offsets * to_pixels
-        clearance = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1, initial=np.inf) / to_pixels
-        inside = np.array([axes.bbox.padded(-size * to_pixels / 3).contains(*place) for place in places])
-        best = int(np.argmax(np.minimum(clearance, 0.8 * size) - size * ~inside))
-        taken = np.vstack([taken, places[best] + size * to_pixels * _COMPASS / 3])
+    em = size * axes.figure.dpi / 72
+    taken, centres = np.vstack([np.empty((0, 2)), *map(_ink, axes.lines)]), axes.transData.transform(points)
+    for point, centre, name in zip(points, centres, names, strict=False):
+        crowded = (np.linalg.norm(centres - centre, axis=1) < _RINGS[1] * em).sum() > 1
+        offsets = np.vstack([ring * _COMPASS for ring in _RINGS[int(crowded) :]])
+        places = centre + offsets * em
+        clearance = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1, initial=np.inf) / em
+        inside = np.array([axes.bbox.padded(-em / 3).contains(*place) for place in places])
+        best = int(np.argmax(np.minimum(clearance, _CLEAR) - ~inside))
+        taken = np.vstack([taken, places[best] + em * _COMPASS / 3, np.linspace(centre, places[best], 8)])
+        leader = {"arrowstyle": "-", "linewidth": 0.5, "shrinkA": 0.6 * size, "shrinkB": 2.5, "patchA": None}
         axes.annotate(
-            name, point, offsets[best], textcoords="offset points", ha="center", va="center", weight="bold"
+            name,
+            point,
+            size * offsets[best],
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            weight="bold",
+            arrowprops=leader if crowded or best >= len(_COMPASS) else None,
         )
 
 

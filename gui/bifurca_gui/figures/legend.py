@@ -68,20 +68,28 @@ def _label(value: float) -> str:
 def draw_roles(page: Page, box: Box, pieces: Sequence[Piece]) -> Box:
     """Swatches for the parts of a model, along the foot of a box. Returns what is left of the box."""
     font, present = page.font, {piece.role for piece in pieces}
-    rows: list[dict[Role, float]] = []
-    for role in (role for role in _ROLE_NAMES if role in present):
-        width = text_width(_ROLE_NAMES[role], font) + (1.2 + _GAP) * font
-        if not rows or sum(rows[-1].values()) + width > box.width:
-            rows.append({})
-        rows[-1][role] = width
-    for row in reversed(rows):
-        x = box.middle - (sum(row.values()) - _GAP * font) / 2
-        for role, width in row.items():
-            swatch = Box(x, box.bottom + 0.3 * font, 0.8 * font, 0.8 * font)
-            page.rectangle(
-                swatch, facecolor=page.palette.roles[role], edgecolor=page.palette.faint, linewidth=0.4
-            )
-            page.write(x + 1.2 * font, box.bottom, _ROLE_NAMES[role])
-            x += width
-        box = box.trimmed(bottom=page.line)
-    return box
+    roles = [role for role in _ROLE_NAMES if role in present]
+    spots, rest = flowed(page, box, [1.2 * font + text_width(_ROLE_NAMES[role], font) for role in roles])
+    for role, (x, foot) in zip(roles, spots, strict=True):
+        swatch = Box(x, foot + 0.3 * font, 0.8 * font, 0.8 * font)
+        page.rectangle(
+            swatch, facecolor=page.palette.roles[role], edgecolor=page.palette.faint, linewidth=0.4
+        )
+        page.write(x + 1.2 * font, foot, _ROLE_NAMES[role])
+    return rest
+
+
+def flowed(page: Page, box: Box, widths: Sequence[float]) -> tuple[list[tuple[float, float]], Box]:
+    """Where entries start when set in centred lines at the foot of a box, and what is left of the box."""
+    gap = _GAP * page.font
+    rows: list[list[float]] = []
+    for width in widths:
+        if not rows or sum(rows[-1]) + width > box.width:
+            rows.append([])
+        rows[-1].append(width + gap)
+    spots = [
+        (box.middle - (sum(row) - gap) / 2 + sum(row[:index]), box.bottom + (len(rows) - number) * page.line)
+        for number, row in enumerate(rows, 1)
+        for index in range(len(row))
+    ]
+    return spots, box.trimmed(bottom=len(rows) * page.line)

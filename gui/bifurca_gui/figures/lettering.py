@@ -31,8 +31,10 @@ _FALLBACK_FONTS = (
     "Arial Unicode MS",
 )
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")  # XML can't hold most of them.
-# A line may break after a space, or after any Japanese character but before no closing mark.
-_UNBROKEN = re.compile(r"[\u2e80-\uffef][、。，．）」ー]* *|[^ \u2e80-\uffef]+(?: %\S*)? *| +")
+# A line may break after a space, or after any Japanese character, but not before a closing mark.
+_UNBROKEN = re.compile(r"[\u2e80-\uffef][、。，．）」ー]* *|[^ \u2e80-\uffef]+ *| +")
+# Nor does it break within "n = 3", or between a number and its unit.
+_BOUND = re.compile(r"(?<==) | (?==)|(?<=\d) (?=%|[kMG]?(?:N|Pa|Hz)\b|[cm]?m\b|[kp]si\b)")
 # Matplotlib's settings belong to the process, so only one thread may draw at a time.
 _DRAWING = threading.RLock()
 # It would warn at every bold title that a fallback font has no bold.
@@ -61,14 +63,20 @@ def wrapped(text: str, width: float, points: float, bold: bool = False) -> list[
     """Lines no wider than `width` points. A word that is wider by itself is broken."""
     lines: list[str] = []
     room = 0.0
-    for word in _UNBROKEN.findall(printable(text).strip()):
+    for word in _UNBROKEN.findall(_BOUND.sub("\xa0", printable(text).strip())):
         for part in word if text_width(word.rstrip(), points, bold) > width else [word]:
             if not lines or text_width(part.rstrip(), points, bold) > room:
                 lines.append("")
                 room = width
             lines[-1] += part
             room -= text_width(part + "|", points, bold) - text_width("|", points, bold)
-    return [line.rstrip() for line in lines]
+    return [line.rstrip().replace("\xa0", " ") for line in lines]
+
+
+def shortened(text: str, width: float, points: float) -> str:
+    """One line of at most about this width."""
+    lines = wrapped(text, width - points, points)
+    return text if len(lines) < 2 or text_width(text, points) <= width else f"{lines[0]}…"
 
 
 def is_drawing_elsewhere() -> bool:

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 
 from bifurca.arrays import Floats
 from bifurca.errors import ModelError
-from bifurca.results import Chart, Series
+from bifurca.results import Chart, Series, words
 from bifurca_gui.figures.chart import draw_chart
-from bifurca_gui.figures.chart_fit import fit_chart, name_points
+from bifurca_gui.figures.chart_fit import fit_chart, move_legend, name_points
 from bifurca_gui.figures.legend import draw_roles, draw_scale
 from bifurca_gui.figures.lettering import wrapped
 from bifurca_gui.figures.page import Box, Page
@@ -22,7 +22,8 @@ from bifurca_gui.figures.subject import Subject
 from bifurca_gui.scene.portrait import Portrait
 
 _SMALLEST_VIEW = 14  # Points.
-_CHART_SHARE = 0.58
+_CHART_SHARE = 0.54
+_NAMED_LANDMARKS = 3  # With more, the labels have room only for the load, and the legend gives the kind.
 _FIRST_SENTENCE = re.compile(r".*?\.(?= [A-Z]|$)")
 
 
@@ -81,11 +82,13 @@ def draw_content(page: Page, box: Box, subject: Subject, moment: Moment | None =
         _draw_shapes(page, box, subject, portraits, _labels(portraits), moment)
     elif content == "path" and (landmarks := subject.landmarks()):
         portraits = [subject.portrait(mark.shape + 1) for mark in landmarks]
-        chart_box, rest = _divided(page, box)
-        plain = tuple(replace(series, notes=()) for series in subject.chart.series)
-        axes = _draw_chart(page, chart_box, subject, replace(subject.chart, series=plain))
+        plain = replace(subject.chart, series=tuple(replace(each, notes=()) for each in subject.chart.series))
+        axes, rest = _draw_chart(page, box, subject, plain, _CHART_SHARE)
         name_points(axes, [(mark.x, mark.y) for mark in landmarks], ascii_lowercase)
-        names = [mark.name or each.shape.label for mark, each in zip(landmarks, portraits, strict=True)]
+        names = [words.number(mark.y) for mark in landmarks]
+        if len(names) <= _NAMED_LANDMARKS or not subject.settings.legend:
+            kinds = (each.shape.group.replace("-", " ") or each.shape.label for each in portraits)
+            names = [f"{name}, {kind}" for name, kind in zip(names, kinds, strict=True)]
         _draw_shapes(page, rest, subject, portraits, _lettered(names), moment)
     else:
         _draw_chart(page, box, subject, subject.chart)
@@ -108,8 +111,7 @@ def _lettered(names: Sequence[str]) -> list[str]:
 def _draw_state(page: Page, box: Box, subject: Subject, moment: Moment, state: int) -> None:
     """A state, and where it lies on the chart if that is shown."""
     if subject.content in ("path", "chart"):
-        chart_box, box = _divided(page, box, share=0.5)
-        axes = _draw_chart(page, chart_box, subject, subject.chart)
+        axes, box = _draw_chart(page, box, subject, subject.chart, _CHART_SHARE)
         for series in subject.chart.series:
             _mark_state(page, axes, series, state)
     _draw_shapes(page, box, subject, [subject.portrait(state + 1)], [""], moment)
@@ -122,17 +124,24 @@ def _mark_state(page: Page, axes: Axes, series: Series, state: int) -> None:
         axes.plot(series.x[at], series.y[at], "o", color=colour, zorder=5, scalex=False, scaley=False)
 
 
-def _divided(page: Page, box: Box, share: float = _CHART_SHARE) -> tuple[Box, Box]:
-    if box.width > 1.15 * box.height:
-        return box.trimmed(right=(1 - share) * box.width), box.trimmed(left=share * box.width + page.font)
-    return box.trimmed(bottom=(1 - share) * box.height), box.trimmed(top=share * box.height + page.font / 2)
-
-
-def _draw_chart(page: Page, box: Box, subject: Subject, chart: Chart) -> Axes:
+def _draw_chart(page: Page, box: Box, subject: Subject, chart: Chart, share: float = 1.0) -> tuple[Axes, Box]:
+    """It takes this share of the box, on the left or on top. Returns the rest as well."""
     axes = page.axes(_roomy(box))
     draw_chart(axes, chart, page.palette)
-    _roomy(fit_chart(page, axes, box, subject.settings.legend))
-    return axes
+    if box.width > 1.15 * box.height:
+        box = move_legend(page, axes, box, subject.settings.legend)
+        own, rest = (
+            box.trimmed(right=(1 - share) * box.width),
+            box.trimmed(left=share * box.width + page.font),
+        )
+    else:
+        own, rest = (
+            box.trimmed(bottom=(1 - share) * box.height),
+            box.trimmed(top=share * box.height + page.font),
+        )
+        own = move_legend(page, axes, own, subject.settings.legend)
+    _roomy(fit_chart(page, axes, own))
+    return axes, rest
 
 
 def _draw_shapes(

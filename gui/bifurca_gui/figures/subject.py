@@ -23,7 +23,6 @@ class Landmark:
     x: float
     y: float
     shape: int
-    name: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +131,7 @@ class Subject:
             for index, shape in enumerate(series.shapes):
                 note = series.notes[index] if index < len(series.notes) else ""
                 if shape is not None and series.line == "none":
-                    mark = Landmark(float(series.x[index]), float(series.y[index]), shape, series.label)
+                    mark = Landmark(float(series.x[index]), float(series.y[index]), shape)
                     (noted if note else marked).append(mark)
         # More marks than that are the dots of a sweep, none of which stands out.
         return (noted or (marked if len(marked) <= self.settings.count else []))[: self.settings.count]

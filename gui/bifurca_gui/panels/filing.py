@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -15,6 +16,7 @@ from bifurca_gui.document.document import Document
 from bifurca_gui.panels import messages
 from bifurca_gui.panels.messages import Button
 from bifurca_gui.panels.status import Status
+from bifurca_gui.tools.workbench import Workbench
 
 _MODELS = "Bifurca models (*.toml)"
 _FOREIGN = "*.mat *.dxf *.csv *.tsv *.txt *.xlsx"
@@ -25,10 +27,15 @@ class Filing(QObject):
     about_to_save = Signal()
 
     def __init__(
-        self, window: QWidget, status: Status, show: Callable[[Model, Path | None], Document]
+        self,
+        window: QWidget,
+        status: Status,
+        show: Callable[[Model, Path | None], Document],
+        workbench_of: Callable[[Model], Workbench[Any]],
     ) -> None:
         super().__init__(window)
         self._window, self._status, self._show = window, status, show
+        self._workbench_of = workbench_of
         self.document: Document | None = None
 
     def new(self, sample: Path) -> None:
@@ -90,7 +97,7 @@ class Filing(QObject):
     def _import(self, paths: Sequence[Path]) -> None:
         from bifurca_gui.panels.importing import imported_model  # It loads SciPy and the table readers.
 
-        if (model := imported_model(self._window, paths)) and self.may_close():
+        if (model := imported_model(self._window, paths, self._workbench_of)) and self.may_close():
             self._begin(model, None).history.resetClean()
 
     def _begin(self, model: Model, path: Path | None) -> Document:

@@ -1,8 +1,9 @@
 """File > Import: shows what was read and what is assumed, and lets the user put it right."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -23,21 +24,24 @@ from bifurca.exchange.importing import Import, node_numbers, read_import
 from bifurca.model.base import Model
 from bifurca.model.units import METRES, NEWTONS
 from bifurca_gui.figures.sketch import draw_sketch
-from bifurca_gui.kinds import workbench_of
 from bifurca_gui.panels import messages
 from bifurca_gui.panels.canvas import Canvas
 from bifurca_gui.panels.forms.editors import Choice
 from bifurca_gui.panels.qt import configured
 from bifurca_gui.panels.theme import Text
+from bifurca_gui.tools.workbench import Workbench
 
+WorkbenchOf = Callable[[Model], Workbench[Any]]
 _Button = QDialogButtonBox.StandardButton
 _JOINTS = {"Automatic": "", "Pinned": "pinned", "Rigid": "rigid"}
 
 
-def imported_model(parent: QWidget, paths: Sequence[Path]) -> Model | None:
+def imported_model(parent: QWidget, paths: Sequence[Path], workbench_of: WorkbenchOf) -> Model | None:
     try:
         with _waiting():
-            dialog = ImportDialog(parent, read_import(paths), ", ".join(path.name for path in paths))
+            dialog = ImportDialog(
+                parent, read_import(paths), ", ".join(path.name for path in paths), workbench_of
+            )
     except ModelError as error:
         messages.tell(parent, "This can't be imported.", str(error))
         return None
@@ -56,10 +60,10 @@ def _waiting() -> Iterator[None]:
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, source: Import, names: str) -> None:
+    def __init__(self, parent: QWidget, source: Import, names: str, workbench_of: WorkbenchOf) -> None:
         super().__init__(parent)
         configured(self, windowTitle="Import")
-        self._source = source
+        self._source, self._workbench_of = source, workbench_of
         self._chosen: Choices | None = None
         self.model: Model | None = None
         self._form = QFormLayout()
@@ -127,7 +131,7 @@ class ImportDialog(QDialog):
             return
         self._chosen = choices
         self.notes.say("\n".join(f"•  {note}" for note in notes), "ink")
-        sketch = workbench_of(self.model).sketches(self.model)[0]
+        sketch = self._workbench_of(self.model).sketches(self.model)[0]
         self.sketch.set_drawing(lambda figure, palette: draw_sketch(figure, sketch, palette))
 
     def _confirm(self) -> None:

@@ -39,6 +39,9 @@ class Stage:
         self._surfaces, self._symbols = Layer(renderer, "faces"), Layer(renderer, "faces")
         self._bars = lines(3, render_lines_as_tubes=True)
         self._dots = Layer(renderer, "verts", render_points_as_spheres=True)
+        self._chosen_dots = Layer(
+            renderer, "verts", render_points_as_spheres=True, point_size=11 * pixel_ratio
+        )
         self._edges, self._outline = lines(1, lighting=False), lines(1, lighting=False)
         self._contour_lines, self._strokes = lines(1, lighting=False), lines(1, lighting=False)
         self._removed = Layer(renderer, "faces", opacity=0.22)  # The walls that the cut-away takes.
@@ -47,7 +50,14 @@ class Stage:
         self._ghost_dots = Layer(
             renderer, "verts", render_points_as_spheres=True, point_size=14 * pixel_ratio
         )
-        self._cuttable = (self._surfaces, self._bars, self._dots, self._edges, self._contour_lines)
+        self._cuttable = (
+            self._surfaces,
+            self._bars,
+            self._dots,
+            self._chosen_dots,
+            self._edges,
+            self._contour_lines,
+        )
 
     def show_model(self, pieces: Sequence[Piece], selection: Selection) -> None:
         self._begin(None)
@@ -64,6 +74,13 @@ class Stage:
             self._dots.paint(
                 np.vstack([self._colours(each, len(each.mesh.points), selection) for each in dots])
             )
+            chosen = points[
+                np.concatenate([each.selected(selection, len(each.mesh.points)) for each in dots])
+            ]
+            if len(chosen) <= _MANY_BARS:  # Large enough to be found among thousands.
+                self._chosen_dots.show(
+                    chosen, np.arange(len(chosen))[:, None], self.palette.roles["selected"]
+                )
         walls = joined(piece.mesh for piece in pieces if piece.role == "wall")
         self._outline.show(walls.points, walls.edges, self.palette.faint)
         self._removed.show(walls.points, walls.quads, self.palette.roles["wall"])
@@ -147,8 +164,8 @@ class Stage:
 
     def _size_bars(self, count: int) -> None:
         crowded = count > _MANY_BARS
-        width = float(np.clip(_BAR_INK / np.sqrt(count or 1), 1, 4)) * self._pixel_ratio
+        width = float(np.clip(_BAR_INK / np.sqrt(count or 1), 1.5, 4)) * self._pixel_ratio
         self._bars.actor.prop.line_width = width
         self._bars.actor.prop.render_lines_as_tubes = not crowded
         self._bars.actor.prop.lighting = not crowded
-        self._dots.actor.prop.point_size = 2.5 * width
+        self._dots.actor.prop.point_size = 3 * self._pixel_ratio if crowded else 2.5 * width

@@ -80,3 +80,9 @@ def test_tension_gives_no_curve():
 def test_loads_that_have_no_sine_wave_are_refused(load):
     with pytest.raises(ModelError, match="signature curve"):
         solved(plate(), loads=[load], analysis=signature())
+
+
+def test_a_wave_too_long_for_the_arithmetic_gets_no_number():
+    result = solved(flanged("i"), analysis=signature(1000, 1e9))
+    assert result.load_factors[1] is None
+    assert "left out" in result.warnings[0]

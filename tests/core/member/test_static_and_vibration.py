@@ -83,9 +83,9 @@ def test_a_probe_off_the_section_is_refused():
 
 
 def test_a_plate_has_naviers_frequencies():
-    waves = np.sort([(m / 1500) ** 2 + (n / 1000) ** 2 for m in range(1, 6) for n in range(1, 6)])[:8]
-    expected = np.pi / 2 * waves * np.sqrt(RIGIDITY / (DENSITY * 5))
-    assert frequencies(plate(), 1500, modes=8) == pytest.approx(expected, rel=2e-3)
+    waves = np.sort([(m / 1500) ** 2 + (n / 1000) ** 2 for m in range(1, 15) for n in range(1, 15)])[:40]
+    expected = np.pi / 2 * waves * np.sqrt(RIGIDITY / 5**3 / DENSITY)
+    assert frequencies(plate(thickness=1), 1500, modes=40) == pytest.approx(expected, rel=2e-3)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bifurca.exchange.shells.forces import nodal_forces
-from bifurca.exchange.shells.holds import Holds, Spring, X, holds_of
+from bifurca.exchange.shells.holds import Freedom, Holds, Spring, X, holds_of
 from bifurca.exchange.shells.mesh import Shells, shells_of
 from bifurca.member.description import MemberModel
 from bifurca.model.sweep import Sweep
@@ -16,6 +16,9 @@ _ACCURACY = 1e-8
 _LEAST_VECTORS = 40
 _DEFAULT_MODES = 3
 _TITLE_LETTERS = 30  # Of up to four bytes each, and a line may have 132.
+_CUBE = np.array([(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
+_CORNER_STIFFNESS = 2 / 9  # Of a unit cube with E = 1 and ν = 0.
+_WEIGHTLESS = 1e-30
 _NOTES = """\
 ** The member as quadratic shells. x runs along it, y across and z up.
 ** A buckling factor multiplies the loads as they stand in the model.
@@ -31,18 +34,17 @@ def deck_text(model: MemberModel, element_size: float | None) -> str:
     title = "".join(letter for letter in model.title if letter.isprintable())[:_TITLE_LETTERS]
     units = f"** Units: {model.units.length}, {model.units.force}, s."
     lines = ["*HEADING", f"Bifurca: {title}", units, _NOTES, *_mesh(model, shells)]
-    lines += [*_holds(holds, shells.walls[..., 0].size + len(shells.plates)), *_steps(model, shells, holds)]
+    lines += [
+        *_holds(holds),
+        *(_springs(holds.springs, shells) if holds.springs else ()),
+        *_steps(model, shells, holds),
+    ]
     return "\n".join(lines) + "\n"
 
 
 def _row(*values: float) -> str:
     """CalculiX reads at most 20 characters of a number."""
     return ", ".join(f"{value + 0:.12g}" for value in values)
-
-
-def _real(value: float) -> str:
-    """With a decimal point, by which CalculiX tells a stiffness from the number of a freedom."""
-    return f"{value:.10e}"
 
 
 def _mesh(model: MemberModel, shells: Shells) -> Iterator[str]:
@@ -66,29 +68,41 @@ def _mesh(model: MemberModel, shells: Shells) -> Iterator[str]:
         yield from (f"*SHELL SECTION, ELSET=SHELLS{group}, MATERIAL=WALLS", _row(thickness))
 
 
-def _holds(holds: Holds, elements: int) -> Iterator[str]:
+def _holds(holds: Holds) -> Iterator[str]:
     if holds.fixed:
         yield "*BOUNDARY"
         yield from (_row(node + 1, motion + 1, motion + 1) for node, motion in sorted(holds.fixed))
     for freedom, leaders in sorted(holds.follows.items()):
-        yield from ("*EQUATION", str(len(leaders) + 1))
-        for (node, motion), ratio in ((freedom, -1.0), *leaders):
-            yield _row(node + 1, motion + 1, -ratio)
-    alike: dict[tuple[str, bool, tuple[float, ...]], list[Spring]] = defaultdict(list)
-    for spring in holds.springs:
-        alike[_real(spring.stiffness), spring.other is None, tuple(spring.direction)].append(spring)
-    for group, ((stiffness, grounded, direction), springs) in enumerate(alike.items(), 1):
-        yield f"*ELEMENT, TYPE=SPRING{1 if grounded else 2}, ELSET=SPRINGS{group}"
-        for spring in springs:
-            elements += 1
-            yield _row(elements, *(node + 1 for node in (spring.node, spring.other) if node is not None))
-        aside = (0, 1, 0) if direction[X] else (1, 0, 0)
-        yield from (f"*ORIENTATION, NAME=WAY{group}", _row(*direction, *aside))
-        yield from (
-            f"*SPRING, ELSET=SPRINGS{group}, ORIENTATION=WAY{group}",
-            "1" if grounded else "1, 1",
-            stiffness,
-        )
+        yield from _equation(freedom, leaders)
+
+
+def _springs(springs: list[Spring], shells: Shells) -> Iterator[str]:
+    """Each is a brick with one free corner, since CalculiX 2.20 counts a true spring twice in buckling."""
+    side = np.ptp(shells.points, axis=0).min() / 20 or shells.stations[-1] / 100
+    corners = side * (_CUBE - [2, 0, 0])
+    node, element = len(shells.points), shells.walls[..., 0].size + len(shells.plates)
+    held = range(node + 1, node + 8)
+    yield from ("** Springs, as bricks that stand aside.", "*NODE")
+    yield from (_row(number, *corner) for number, corner in zip(held, corners[1:], strict=True))
+    yield from ("*BOUNDARY", *(_row(number, 1, 3) for number in held))
+    for index, spring in enumerate(springs):
+        free, name = held.stop + index, f"SPRING{index + 1}"
+        yield from ("*NODE", _row(free, *corners[0]), "*BOUNDARY", _row(free, 2, 3))
+        yield from (f"*ELEMENT, TYPE=C3D8, ELSET={name}", _row(element + index + 1, free, *held))
+        modulus = spring.stiffness / (_CORNER_STIFFNESS * side)
+        yield from (f"*MATERIAL, NAME={name}", "*ELASTIC", _row(modulus, 0), "*DENSITY", _row(_WEIGHTLESS))
+        yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+        ends = [(spring.node, 1), *([] if spring.other is None else [(spring.other, -1)])]
+        stretch = [
+            ((end, axis), sign * part) for end, sign in ends for axis, part in enumerate(spring.direction)
+        ]
+        yield from _equation((free - 1, X), [term for term in stretch if abs(term[1]) > 1e-12])
+
+
+def _equation(follower: Freedom, leaders: list[tuple[Freedom, float]]) -> Iterator[str]:
+    yield from ("*EQUATION", str(len(leaders) + 1))
+    for (node, motion), ratio in ((follower, -1.0), *leaders):
+        yield _row(node + 1, motion + 1, -ratio)
 
 
 def _steps(model: MemberModel, shells: Shells, holds: Holds) -> Iterator[str]:

@@ -3,13 +3,16 @@
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from bifurca.errors import SolveError
 from bifurca.member.analyses import modal, wording
 from bifurca.member.analyses.drawing import fitted, unit_mode
+from bifurca.member.mesh.loading import transverse_loads
 from bifurca.member.search.each_kind import KindFinder, KindMode
 from bifurca.member.search.refinement import Search, Solution
 from bifurca.member.search.shares import KINDS, kind_of, mode_shares
-from bifurca.numerics.davidson import lowest_near
+from bifurca.numerics.davidson import Subspace
 from bifurca.numerics.eigen import Modes
 from bifurca.results import Measure, Result, Shape, Table
 
@@ -71,18 +74,9 @@ def _estimates(search: Search, solution: Solution, kinds: list[str]) -> dict[str
             if mode := finder.lowest(kind):
                 how = "the section is kept rigid" if kind == "global" else "from a few shapes of the section"
                 found[kind] = mode.factor, how, _shape(mode, kind)
-    if stage.assembly.size <= _SMALL:
+    if stage.assembly.size <= (_SMALL if transverse_loads(search.problem.model) else _SMALL / 4):
         with suppress(SolveError):
-            values, progress = solution.modes.values, search.problem.progress
-            modes = lowest_near(
-                stage.pencil,
-                len(values) + _FURTHER,
-                1.01 * values[-1],
-                progress,
-                ceiling=solution.ceiling,
-                start=solution.modes.vectors,
-                prove=False,
-            )
+            modes = _further_modes(solution)
             shares = mode_shares(stage.assembly, modes.vectors)
             for index, kind in enumerate(map(kind_of, shares)):
                 if kind in kinds and (kind not in found or modes.values[index] < found[kind][0]):
@@ -90,6 +84,20 @@ def _estimates(search: Search, solution: Solution, kinds: list[str]) -> dict[str
                     (shape,) = modal.mode_shapes(one, shares[[index]], [""])
                     found[kind] = float(modes.values[index]), f"mode {index + 1} of this mesh", shape
     return found
+
+
+def _further_modes(solution: Solution) -> Modes:
+    """Roughly: each value is an upper bound."""
+    pencil, known = solution.stage.pencil, solution.modes
+    space, factors = (
+        Subspace(pencil, solution.stage.assembly.progress),
+        pencil.factor(1.05 * known.values[-1]),
+    )
+    space.seed(factors, _FURTHER, known.vectors)
+    space.converge(factors, len(known.values) + _FURTHER, steps=6, settled=1e-3)
+    return space.modes(
+        min(len(known.values) + _FURTHER, int(np.count_nonzero(space.values < solution.ceiling)))
+    )
 
 
 def _shape(mode: KindMode, kind: str) -> Shape:

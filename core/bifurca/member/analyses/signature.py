@@ -29,6 +29,7 @@ _DEFAULT_POINTS = 80
 _WIDTHS_FOR_RUNG = (0.13, 0.3)  # Of the section's size: the widest strips that start at the lowest degrees.
 _DRAWN_STATIONS = 13
 _LONGEST_DRAWN = 6.0  # Times the section's size.
+_LONGEST = 1e4  # Times the section's size. In longer waves, round-off swamps the bending stiffness.
 _MOST_SHAPES = 250
 
 
@@ -49,10 +50,13 @@ class _Level:
             )
         if not forces.any():
             raise ModelError("A signature curve needs an end load. Add one.", ("loads",))
+        self._longest = _LONGEST * size
         self.loaded = LoadedWaves(Waves(self.across), STRESS_TERMS, forces)
         self.ceiling = model.material.E / abs(forces / self.across.quadrature.thicknesses).max()
 
     def lowest(self, length: float, near: WaveModes | None) -> WaveModes:
+        if length > self._longest:
+            return WaveModes(np.inf, np.empty((self.across.size, 0)))
         found = self.loaded.lowest(np.pi / length, self.ceiling, near if near and near.vectors.size else None)
         if np.isnan(found.value):
             raise SolveError(f"The lowest mode at a half-wavelength of {length:g} could not be found.")
@@ -164,9 +168,7 @@ def _result(
     factors = [point.modes.value if np.isfinite(point.modes.value) else None for point in points]
     values = {"half_wavelengths": [point.length for point in points], "load_factors": factors, "minima": []}
     if not found:
-        return Result(
-            analysis.kind, "It doesn't buckle under this load at any of these half-wavelengths.", values
-        )
+        return Result(analysis.kind, "No buckling load was found at any of these half-wavelengths.", values)
     squares = Classifier(level.across).squares(
         np.column_stack([point.modes.vectors[:, 0] for point in found])
     )
@@ -215,6 +217,7 @@ def _result(
     ]
     values["mode_kinds"] = [kind_of(shares[point]) if point in shares else None for point in points]
     geometry = geometry_of(model.structure)
+    too_long = max(point.length for point in points) > _LONGEST * geometry.outline.size
     ignored = geometry.diaphragms or geometry.transverse_stiffeners or geometry.supports
     return Result(
         analysis.kind,
@@ -224,6 +227,7 @@ def _result(
         error_estimate=error,
         warnings=words.unconverged_warnings(error, analysis.tolerance)
         + ("A signature curve leaves out diaphragms, transverse stiffeners and supports.",) * bool(ignored)
+        + (f"Half-wavelengths over {_LONGEST:g} times the section's size are left out.",) * too_long
         + words.yield_warnings(lowest.modes.value * peak, model),
         method=f"Finite strips: {len(level.across.strips)} Mindlin strips, one sine half-wave long, with the "
         "stresses of beam theory. A factorisation just under each point shows that it is the lowest.",

@@ -16,6 +16,8 @@ from bifurca.member.planar import TOUCHING, Point
 
 # The degrees across, level by level. A mode that is symmetric on a strip gains only from the even ones.
 LADDER = (2, 3, 4, 6, 8, 10, 12, 14, 16)
+# The degree of the triangles in a bulkhead, and the rings of them about the end of a weld.
+_BULKHEADS = ((3, 0), (4, 0), (4, 1), (5, 1), (5, 2), (6, 3), (6, 4), (7, 4))
 _WAVES_FOR_RUNG = (0.15, 0.6, 1.2)  # The most half-waves across a strip for the first three degrees.
 _WAVES_IN_STRIP = 2.4
 _WAVES_IN_BLOCK = 7.0
@@ -32,7 +34,7 @@ class Demand:
     places: Floats
     along: Floats
     across: Floats
-    in_bulkheads: bool = False  # Diaphragms are expected to have modes of their own.
+    in_bulkheads: bool = False  # The modes strain the diaphragms or the transverse stiffeners.
 
     def along_within(self, start: float, end: float) -> float:
         first, last = np.searchsorted(self.places, [start, end])
@@ -102,18 +104,15 @@ class Designer:
         divisions = tuple(
             self.division(flat, number, level) for flat, number in zip(self.frame.flats, numbers, strict=True)
         )
-        stations, degrees = [0.0], []
+        stations, degrees, strained = [0.0], [], bool(demand and demand.in_bulkheads)
         for start, end in pairwise(self.graded_stations()):
             count = 0.0 if demand is None else demand.along_within(start, end) * (end - start) / np.pi
             blocks = max(int(np.ceil(count / _WAVES_IN_BLOCK)), 1)
             if len(stations) + blocks > _MOST_BLOCKS:
                 raise TooLarge(f"The member has too many waves along it. {SHORTER}")
             stations += np.linspace(start, end, blocks + 1)[1:].tolist()
-            degrees += [degree_for(count / blocks) + 2 * level] * blocks
-        rings = level + 1 if demand and demand.in_bulkheads else max(2 * level - 2, 0)
-        return Layout(
-            divisions, tuple(stations), tuple(degrees), min(3 + level + (rings > level), 6), min(rings, 5)
-        )
+            degrees += [max(degree_for(count / blocks), 5 * strained) + 2 * level] * blocks
+        return Layout(divisions, tuple(stations), tuple(degrees), *_BULKHEADS[level + 2 * strained])
 
     def graded_stations(self) -> list[float]:
         stations = sorted(self.cuts)
@@ -162,7 +161,7 @@ def _weld_ends(geometry: Geometry) -> list[Point]:
 
 def degree_for(half_waves: float) -> int:
     """For a block in which no mode has more half-waves than this."""
-    return max(int(np.ceil(1.1 * half_waves + 2.6)), 4)
+    return max(int(np.ceil(half_waves + 2.6)), 4)
 
 
 def graded(start: float, end: float, first: float, last: float) -> list[float]:

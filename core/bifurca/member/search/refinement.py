@@ -29,8 +29,11 @@ _LEFT_OF_CHANGE = 0.6
 REMOTE = 100.0
 _LARGEST_STRAIN = 0.25
 _OUTGROWN = 1.15  # A mesh is designed again if the highest value is this many times what it was made for.
+_FAR_OUTGROWN = 1.5  # Its values are then no use for judging the next mesh.
+_STRAINED = 0.03  # With this share of the energy in them, bulkheads are meshed more finely from the start.
 _EVENING = 0.1  # Of the tolerance.
 _ABOVE_SURVEY = 1.05
+_SKETCHED = 30  # The sketch is too coarse to say anything of more modes than this.
 _MOST_MESHES = 12
 
 
@@ -98,6 +101,15 @@ class Stage:
         sums = np.add.reduceat(self.weights.walls * along.weights[:, None], along.first_point[:-1], axis=1)
         return sums / along.lengths[:, None] / self.assembly.across.quadrature.thicknesses
 
+    def bulkhead_share(self, vectors: Floats) -> float:
+        """The largest share of a mode's strain energy that is in bulkheads. The modes have unit energy."""
+        energies = np.zeros(vectors.shape[1])
+        for placed in self.assembly.bulkheads:
+            energies += (vectors[placed.unknowns] * placed.bulkhead.stiffness(vectors[placed.unknowns])).sum(
+                axis=0
+            )
+        return float(energies.max(initial=0))
+
     def estimates(
         self, sign: float, count: int, steps: int, settled: float, start: Floats | None = None
     ) -> tuple[Modes, bool]:
@@ -138,9 +150,8 @@ class Search:
                 raise ModelError(_no_stress(problem.model), ("loads",))
             self.ceiling = _LARGEST_STRAIN * problem.model.material.E / peak
 
-    def demand(self, value: float) -> Demand:
+    def demand(self, value: float, *, in_bulkheads: bool = False) -> Demand:
         along = self.survey.wave_numbers(value, self.problem.designer.longest_bay)
-        in_bulkheads = isinstance(self.problem.analysis, MemberVibration) or self.in_tension(value)
         return Demand(self.survey.places, along, self.survey.across_numbers(value), in_bulkheads)
 
     def in_tension(self, sign: float) -> bool:
@@ -150,12 +161,14 @@ class Search:
 
     def rough(self, sign: float, count: int) -> float:
         """The size of the last value wanted, to design the first mesh for."""
-        values = self.sketch.estimates(sign, count, 4, 1e-2)[0].values
+        values = self.sketch.estimates(sign, count, 4, 1e-2)[0].values if count <= _SKETCHED else np.empty(0)
         value = min(values[-1] if len(values) == count else np.inf, self.ceiling)
         if isinstance(self.problem.analysis, MemberBuckling):
             value = min(
                 value, _ABOVE_SURVEY * self.survey.lowest(sign * value, self.problem.designer.longest_bay)
             )
+        else:
+            value = min(value, self.survey.value_with(count))
         return value
 
     def solve(
@@ -175,6 +188,7 @@ class Search:
             designed = guess = min(designed, ceiling)
         demand, level = self.demand(sign * designed), 0
         best: Solution | None = None
+        neighbours: list[Floats] = []
         for attempt in range(_MOST_MESHES):
             progress.report(1 - 0.6**attempt, f"Solving mesh {attempt + 1}")
             try:
@@ -183,23 +197,34 @@ class Search:
                 if best is None:
                     raise
                 break
-            start = transferred(best.stage.assembly, best.modes.vectors, stage.assembly) if best else None
+            start = None
+            if best:
+                start = transferred(
+                    best.stage.assembly, np.hstack([best.modes.vectors, *neighbours]), stage.assembly
+                )
+            neighbours.clear()
             modes = lowest_near(
-                stage.signed(sign), count, guess, progress, ceiling=ceiling, start=start, prove=level > 0
+                stage.signed(sign),
+                count,
+                guess,
+                progress,
+                ceiling=ceiling,
+                start=start,
+                prove=level > 0,
+                neighbours=neighbours,
             )
             error = _error(best.modes.values, modes.values, problem) if best and level else None
             best = Solution(stage, modes, error, ceiling, best.stage if best else None)
-            highest = modes.values[-1] if len(modes.values) == count else ceiling
-            guess = highest * (1.002 if level == 0 else 1.001)
-            if highest > _OUTGROWN * designed:
+            highest = modes.values[-1] if len(modes.values) == count else min(ceiling, REMOTE**3 * designed)
+            guess, outgrown = highest * (1.002 if level == 0 else 1.001), highest / designed
+            if outgrown > _OUTGROWN:
+                designed, demand = self._redesigned(sign, designed, highest, demand, level)
+            newly_strained = not demand.in_bulkheads and stage.bulkhead_share(modes.vectors) > _STRAINED
+            if newly_strained:
+                demand = replace(demand, in_bulkheads=True)
+            if problem.designer.layout(demand, level) != stage.assembly.layout:
                 best = replace(best, error=None)
-                far, designed = highest > 1.5 * designed, min(highest, 3 * designed)
-                demand = self.demand(sign * designed)
-                while highest > designed and problem.designer.layout(demand, level) == stage.assembly.layout:
-                    demand = self.demand(sign * (designed := min(highest, 3 * designed)))
-                if problem.designer.layout(demand, level) == stage.assembly.layout:
-                    best = replace(best, error=error)
-                elif far or level:
+                if outgrown > _FAR_OUTGROWN or level or newly_strained:
                     continue
             if (best.error is not None and best.error <= tolerance) or level == FINEST_LEVEL:
                 break
@@ -207,10 +232,20 @@ class Search:
         assert best is not None
         return best
 
+    def _redesigned(
+        self, sign: float, designed: float, highest: float, demand: Demand, level: int
+    ) -> tuple[float, Demand]:
+        """A coarse mesh can be far too high, so the design rises only until the mesh changes."""
+        layout = self.problem.designer.layout(demand, level)
+        while designed < highest and self.problem.designer.layout(demand, level) == layout:
+            designed = min(highest, 3 * designed)
+            demand = self.demand(sign * designed, in_bulkheads=demand.in_bulkheads)
+        return designed, demand
+
     def solve_on(self, layout: Layout, count: int) -> Solution:
         stage = Stage(self.problem, layout)
         values = stage.estimates(1, count, 8, 1e-2)[0].values
-        guess = values[-1] if len(values) == count else self.ceiling
+        guess = values[-1] if len(values) else self.ceiling
         modes = lowest_near(stage.pencil, count, guess, self.problem.progress, ceiling=self.ceiling)
         return Solution(stage, modes, None, self.ceiling)
 

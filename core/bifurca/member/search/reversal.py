@@ -10,7 +10,7 @@ _STEPS = 40
 _SETTLED = 0.05  # Of the tolerance: the change in a step at which an iteration ends.
 # A column in tension squeezes its diaphragms until they buckle. Nobody designs for that, and it converges
 # slowly, so well above the first factor it is found only to this many times the tolerance.
-_LOOSER, _WELL_ABOVE = 12.0, 1.5
+_LOOSER, _WELL_ABOVE = 20.0, 1.5
 
 
 def reversed_factor(search: Search, solution: Solution) -> tuple[float | None, float | None]:
@@ -24,19 +24,21 @@ def reversed_factor(search: Search, solution: Solution) -> tuple[float | None, f
         return None, None
     looser = 1.0
     if len(values) and solution.coarser:
-        coarse, _ = solution.coarser.estimates(-1, 1, _STEPS, _SETTLED * tolerance)
+        squeezed = bool(solution.stage.assembly.bulkheads) and search.in_tension(-1)
+        step = _SETTLED * tolerance * (_LOOSER / 2 if squeezed else 1)
+        coarse, _ = solution.coarser.estimates(-1, 1, _STEPS, step)
         start = transferred(solution.coarser.assembly, coarse.vectors, solution.stage.assembly)
-        fine, settled = solution.stage.estimates(-1, 1, _STEPS, _SETTLED * tolerance, start)
+        fine, settled = solution.stage.estimates(-1, 1, _STEPS, step, start)
         before, value = (each.values[0] if len(each.values) else np.inf for each in (coarse, fine))
         if (
             value > 2 * ceiling
             and search.survey.lowest(-ceiling, search.problem.designer.longest_bay) >= ceiling
         ):
             return None, None
-        if value > _WELL_ABOVE * values[0] and solution.stage.assembly.bulkheads and search.in_tension(-1):
+        if value > _WELL_ABOVE * values[0] and squeezed:
             looser = _LOOSER
         if value < ceiling and settled:
-            error = error_from(abs(before / value - 1)) + 4 * _SETTLED * tolerance
+            error = error_from(abs(before / value - 1)) + 4 * step
             if error <= looser * tolerance and (
                 looser > 1 or _resolves(search, solution.stage.assembly.layout, value)
             ):

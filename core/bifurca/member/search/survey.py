@@ -24,7 +24,7 @@ _SLIGHT_SHEAR = 0.03
 class Survey:
     def __init__(self, assembly: Assembly, weights: Weights) -> None:
         self.progress, self.across, self.terms = assembly.progress, assembly.across, weights.terms
-        along = assembly.along
+        along, self._length = assembly.along, assembly.model.structure.length
         first, last = along.first_point[:-1], along.first_point[1:] - 1
         picks = np.unique([first + (along.degrees > 3), (first + last) // 2, last - (along.degrees > 3)])
         self.places: Floats = along.points[picks]
@@ -73,14 +73,23 @@ class Survey:
         if self.terms == MASS_TERMS:
             squares = np.sqrt(sections[:, 0])
         else:
-            # The largest q² on (k² + q²)² = Nx·k², on Ns·q², and on 2·Nxs·k·q.
-            squares = (
-                np.maximum(sections[:, 0], 0) / 4 + np.maximum(sections[:, 1], 0) + 0.65 * abs(sections[:, 2])
+            # The largest q² on (k² + q²)² = Nx·k² + Ns·q², and on (k² + q²)² = 2·Nxs·k·q.
+            along, sideways = np.maximum(sections[:, :2], 0).swapaxes(0, 1)
+            along = np.maximum(along, 2 * sideways)
+            squares = along**2 / np.maximum(4 * (along - sideways), np.finfo(float).tiny) + 0.65 * abs(
+                sections[:, 2]
             )
         shares = (
             self.across.parents[self.across.quadrature.strips][:, None] == np.unique(self.across.parents)
         ) * self.across.widths[:, None]
         return np.sqrt((squares @ shares / shares.sum(axis=0)).max(axis=0))
+
+    def value_with(self, count: int) -> float:
+        """A generous ω² under which the walls have this many modes, by Weyl's law for plates."""
+        density = (
+            self.across.widths @ np.sqrt(self.sections[0, 0] / self._rigidity) * self._length / (4 * np.pi)
+        )
+        return float((count + 3 * np.sqrt(count) + len(self.across.strips)) / density) ** 2
 
     def lowest(self, ceiling: float, longest: float) -> float:
         """Roughly the lowest factor at which Nx alone buckles some section; `ceiling` has the load's sign."""

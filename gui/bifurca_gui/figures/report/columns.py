@@ -6,7 +6,8 @@ from bifurca_gui.figures.lettering import text_width
 from bifurca_gui.figures.report.blocks import TEXT_WIDTH, Grid
 
 TABLE_FONT = 8
-PADDING = 5  # Points on each side of a cell's text.
+KEPT_TOGETHER = 12  # A table of no more rows than this isn't split between pages.
+PADDING = 5.5  # Points on each side of a cell's text.
 _NARROWEST_TABLE = 0.6 * TEXT_WIDTH
 
 
@@ -14,7 +15,7 @@ def column_widths(grid: Grid) -> list[float]:
     """In points. To fit the page, headers wrap first, then cells of text, and numbers never."""
 
     def widest(texts: list[str], bold: bool = False) -> float:
-        return max((text_width(text, TABLE_FONT, bold) for text in texts), default=0) + 2 * PADDING + 1
+        return max((text_width(text, TABLE_FONT, bold) for text in texts), default=0) + 2 * PADDING + 2
 
     columns = [[row[index] for row in grid.rows] for index in range(len(grid.header))]
     cells = np.array([widest(column) for column in columns])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from bifurca_gui.figures.page import Box, Page
@@ -13,8 +14,8 @@ from bifurca_gui.scene.drawing import all_points
 from bifurca_gui.scene.sketch import Sketch
 
 # In points.
-_VIEW_HEIGHTS, _PANEL_HEIGHTS = (90, 220), (50, 120)
-_CHART_HEIGHT, _SKETCH_HEIGHT, _LEGEND_HEIGHT, _LABEL_HEIGHT, _LEGEND_ROW = 205, 175, 36, 30, 4
+_VIEW_HEIGHTS, _PANEL_HEIGHTS = (90, 178), (50, 120)
+_CHART_HEIGHT, _SKETCH_HEIGHT, _LEGEND_HEIGHT, _LABEL_HEIGHT, _LEGEND_ROW = 195, 185, 36, 30, 4
 _TALLEST = 560
 _MOST_FIELDS, _MOST_CHARTS = 6, 8
 
@@ -35,12 +36,16 @@ def model_pictures(subject: Subject) -> Iterator[Picture]:
 
 def _draw_sketches(sketches: Sequence[Sketch], page: Page, box: Box) -> None:
     for sketch, cell in zip(sketches, box.cells(len(sketches), 1, page.font), strict=True):
-        draw_sketch_in(page.figure, page.shares(cell), sketch, page.palette)
+        rest = page.paragraph(cell, sketch.title, at_top=True)
+        draw_sketch_in(page.figure, page.shares(rest), replace(sketch, title=""), page.palette)
 
 
 def result_pictures(subject: Subject) -> Iterator[Picture]:
     result = subject.result
     marked = bool(result.charts and subject.content == "path" and subject.landmarks())
+    shapes_first = subject.content == "shape"
+    if shapes_first:
+        yield from _shape_pictures(subject, with_sheets=True)
     for number, chart in enumerate(result.charts[:_MOST_CHARTS], 1):
         height = _CHART_HEIGHT + _LEGEND_ROW * len({series.label for series in chart.series})
         if number == 1 and marked:
@@ -48,8 +53,8 @@ def result_pictures(subject: Subject) -> Iterator[Picture]:
             yield _picture(subject.showing(show="path"), caption, height + 60)
         else:
             yield _picture(subject.showing(show="chart", chart=number), f"{chart.title}.", height)
-    if result.shapes:
-        yield from _shape_pictures(subject, with_sheets=subject.content == "shape")
+    if result.shapes and not shapes_first:
+        yield from _shape_pictures(subject, with_sheets=False)
 
 
 def _shape_pictures(subject: Subject, with_sheets: bool) -> Iterator[Picture]:

@@ -9,7 +9,7 @@ from itertools import accumulate
 from matplotlib.backends.backend_pdf import PdfPages
 
 from bifurca.progress import Progress
-from bifurca_gui.figures.lettering import lettering, printable, wrapped
+from bifurca_gui.figures.lettering import lettering, printable, shortened, wrapped
 from bifurca_gui.figures.page import LEADING, POINTS_PER_MM, Box, Page
 from bifurca_gui.figures.picture import PROGRAM
 from bifurca_gui.figures.report.blocks import (
@@ -22,13 +22,12 @@ from bifurca_gui.figures.report.blocks import (
     Paragraph,
     Report,
 )
-from bifurca_gui.figures.report.columns import PADDING, TABLE_FONT, column_widths
+from bifurca_gui.figures.report.columns import KEPT_TOGETHER, PADDING, TABLE_FONT, column_widths
 from bifurca_gui.scene.palette import LIGHT
 
 _A4 = (210 * POINTS_PER_MM, 297 * POINTS_PER_MM)
 _BODY = Box(0, 0, *_A4).inset((_A4[0] - TEXT_WIDTH) / 2)
 _ROW_PADDING = 2
-_KEPT_TOGETHER = 12  # A table of no more rows than this isn't split between pages.
 _MOST_CELL_LINES = 50
 
 
@@ -79,8 +78,10 @@ def pdf_bytes(report: Report, progress: Progress) -> bytes:
             page = Page(_A4, FIGURE_FONT, report.palette, None, progress.silent())
             for strip, box in placed:
                 strip.draw(page, box)
-            foot, name = _BODY.bottom / 2, wrapped(report.title, TEXT_WIDTH / 1.7, FIGURE_FONT)
-            page.write(_BODY.left, foot, "".join(name[:1]) + "…" * (len(name) > 1), color=LIGHT.faint)
+            foot = _BODY.bottom / 2
+            page.write(
+                _BODY.left, foot, shortened(report.title, TEXT_WIDTH / 1.6, FIGURE_FONT), color=LIGHT.faint
+            )
             page.write(
                 _BODY.right, foot, f"{PROGRAM} · page {number} of {len(pages)}", ha="right", color=LIGHT.faint
             )
@@ -116,7 +117,7 @@ def _strips(block: Block) -> Iterator[_Strip]:
         header = _row(block.header, widths, block.numeric, bold=True)
         yield replace(header, clings=True)
         for number, cells in enumerate(block.rows, 1):
-            clings = number < count and (count <= _KEPT_TOGETHER or number in (1, 2, count - 1))
+            clings = number < count and (count <= KEPT_TOGETHER or number in (1, 2, count - 1))
             yield replace(_row(cells, widths, block.numeric, bold=False), clings=clings, header=header)
     else:
         yield _Strip(block.height, block.draw, space=12, clings=True)

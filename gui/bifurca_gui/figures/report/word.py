@@ -14,12 +14,11 @@ from bifurca.progress import Progress
 from bifurca_gui.figures.lettering import printable
 from bifurca_gui.figures.picture import PROGRAM
 from bifurca_gui.figures.report.blocks import TEXT_WIDTH, Grid, Heading, Paragraph, Report
-from bifurca_gui.figures.report.columns import TABLE_FONT, column_widths
+from bifurca_gui.figures.report.columns import KEPT_TOGETHER, TABLE_FONT, column_widths
 from bifurca_gui.scene.palette import LIGHT
 
 _DPI = 300
 _LONGEST_PROPERTY = 255
-_KEPT_TOGETHER = 12  # A table of no more rows than this isn't split between pages.
 # Size in points, colour and boldness.
 _STYLES = {
     "Normal": (10, LIGHT.ink, False),
@@ -30,7 +29,7 @@ _STYLES = {
     "Answer": (10, LIGHT.ink, True),
     "Warning": (10, LIGHT.warning, False),
     "Aside": (9, LIGHT.faint, False),
-    "Cell": (TABLE_FONT + 0.5, LIGHT.ink, False),
+    "Cell": (TABLE_FONT, LIGHT.ink, False),
 }
 
 
@@ -95,11 +94,12 @@ def _add_table(document: Any, grid: Grid) -> None:
     for index, texts in enumerate((grid.header, *grid.rows)):
         row = table.add_row()
         row._tr.get_or_add_trPr().append(_element("cantSplit" if index else "tblHeader"))
-        for cell, text, numeric in zip(row.cells, texts, grid.numeric, strict=True):
+        for cell, text, numeric, width in zip(row.cells, texts, grid.numeric, widths, strict=True):
+            cell.width = width
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if numeric else None
-            paragraph.paragraph_format.keep_with_next = index < len(grid.rows) <= _KEPT_TOGETHER or not index
+            paragraph.paragraph_format.keep_with_next = index < len(grid.rows) <= KEPT_TOGETHER or not index
             paragraph.add_run(printable(text)).bold = not index or None
             borders = _element("tcBorders")
             borders.append(

@@ -19,14 +19,14 @@ from bifurca_gui.scene.cuts import cutaway
 _X, _Y, _NEARNESS, _TONE, _LIGHT, _UNCUT = range(6)
 _LAMP = np.array([-0.15, 0.38, 0.913])  # Above the left shoulder.
 _SHADES = 16
-_DARKEST = 0.58
+_DARKEST = 0.62
 _LARGEST_BUFFER = 1800
 _MARGIN = 2.5  # Points, for the width of lines.
 _SEAM = 0.25  # Points. Each patch is stroked in its own colour, or the ground would shine between them.
 _CUT = 0.35  # Points: the line along the cut-away.
 _SYMBOL_LIFT = 0.1  # Pixels. A load that lies in a wall is drawn over it.
 _DEPTH_SLICES = 24
-_RIM, _RIM_SHADE = 0.3, 0.5
+_RIM, _RIM_SHADE = 0.3, 0.38
 _MOST_INK = 0.3  # The share of the view that bars may cover.
 
 

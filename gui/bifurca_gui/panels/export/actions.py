@@ -121,7 +121,7 @@ class Exporter(QObject):
         self.errands.run(lambda progress: picture_bytes(subject, "png", progress), finish)
 
     def _remember(self, subject: Subject) -> None:
-        self._document.edit(self._document.model.edited({("figure",): to_save(subject)}), "Figure settings")
+        self._document.edit(self._document.model.edited({"figure": to_save(subject)}), "Figure settings")
 
     def _report(self) -> None:
         """A report is of the present model, so that is solved first if its results aren't at hand."""
@@ -129,7 +129,7 @@ class Exporter(QObject):
         if path is None:
             return
         subject, document = self._seen(), self._document
-        model = document.model.edited({("figure",): to_save(subject)})
+        model = document.model.edited({"figure": to_save(subject)})
         at_hand = document.solution.results if document.solution and not document.outdated else ()
         whole = len(at_hand) == len(model.analyses) and all(result.complete for result in at_hand)
 

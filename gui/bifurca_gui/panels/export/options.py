@@ -102,7 +102,7 @@ class Options(QWidget):
         line = self.lines[name]
         if line.isModified() and line.isVisible():
             try:
-                typed = self.subject.model.edited({("figure",): {name: line.text().strip()}})
+                typed = self.subject.model.edited({"figure": {name: line.text().strip()}})
             except ModelError as error:
                 self.fault.say(f"{line.accessibleName()}: {error.reason}")
                 return False
