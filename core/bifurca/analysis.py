@@ -3,6 +3,8 @@
 import time
 from dataclasses import replace
 
+from threadpoolctl import threadpool_limits
+
 from bifurca.errors import SolveError
 from bifurca.kinds import solver_of
 from bifurca.model.analyses import Analysis
@@ -14,9 +16,11 @@ from bifurca.results import Result
 def run_analysis(model: Model, analysis: Analysis, progress: Progress) -> Result:
     """A failure comes back as an incomplete result that says why. Bad input and Stop are raised."""
     start = time.perf_counter()
-    solver = solver_of(model)
+    solver = solver_of(model)  # This loads SciPy's own BLAS, so the limit applies to it too.
     try:
-        result = solver(model, analysis, progress)
+        # The pools of NumPy and SciPy wait on each other's cores: two threads double the time of a solve.
+        with threadpool_limits(1):
+            result = solver(model, analysis, progress)
     except SolveError as error:
         result = _failure(analysis, str(error))
     except MemoryError:

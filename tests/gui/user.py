@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLineEdit,
 LEFT = Qt.MouseButton.LeftButton
 NO_KEYS = Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT, ALT = (getattr(Qt.KeyboardModifier, f"{key}Modifier") for key in ("Control", "Shift", "Alt"))
-PATIENCE_MS = 240_000
+PATIENCE_MS = 120_000
 
 
 class User:
@@ -177,7 +177,7 @@ class User:
         dialog = self.exporter.dialog
         for name, label in choices.items():
             self.choose(dialog.options.choices[name], label)
-        with self.answering(lambda _: None, path):
+        with self.answering(path):
             self.click_button("Export…", dialog)
         self.until(lambda: not self.exporter.errands.running)
 

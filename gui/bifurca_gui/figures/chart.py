@@ -95,7 +95,7 @@ class _RoomyTicks(MaxNLocator):
     def __call__(self) -> Sequence[float]:
         ticks, axis = np.asarray(super().__call__()), self.axis
         if isinstance(axis, XAxis) and len(ticks) > 2:
-            letter = axis.get_major_ticks()[0].label1.get_fontproperties().get_size_in_points() * _DIGIT_WIDTH
+            letter = axis.majorTicks[0].label1.get_fontproperties().get_size_in_points() * _DIGIT_WIDTH
             needed = (max(len(_tick_label(tick)) for tick in ticks) + 1) * letter * axis.figure.dpi / 72
             step = ticks[1] - ticks[0]
             if needed > axis.axes.bbox.width * step / np.ptp(axis.get_view_interval()):

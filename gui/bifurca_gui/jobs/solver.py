@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from threadpoolctl import threadpool_limits
 
 from bifurca.errors import ModelError
-from bifurca.kinds import solver_of
 from bifurca.model.base import Model
 from bifurca.progress import Progress
 from bifurca.results import Result
@@ -143,10 +141,8 @@ def _solution(model: Model, progress: Progress) -> Solution:
             so_far = (*results, *(replace(result, complete=False) for result in unfinished))
             progress.on_partial(Solution(model, so_far))  # type: ignore[arg-type]
 
-    solver_of(model)  # Loads SciPy's own BLAS, so that the limit applies to it too.
-    with threadpool_limits(1):  # Competing with the renderer, more threads make a solve several times slower.
-        for result in results_of(model, replace(progress, on_partial=offer)):
-            results.append(result)
-            if len(results) < len(model.analyses):
-                offer()
+    for result in results_of(model, replace(progress, on_partial=offer)):
+        results.append(result)
+        if len(results) < len(model.analyses):
+            offer()
     return Solution(model, tuple(results))

@@ -4,7 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QApplication
 
+from bifurca.exchange.spreadsheet import clipboard_text
 from bifurca.results import Chart, words
 from bifurca_gui.figures.chart import draw_chart
 from bifurca_gui.panels import theme
@@ -24,6 +26,8 @@ class ChartView(Canvas):
         self._points = np.empty((0, 4))  # x, y, shape, and whether it stands alone.
         self.setMouseTracking(True)
         self.setMinimumSize(220, 120)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy the points", self._copy)
 
     def show_chart(self, chart: Chart | None, shape: int | None) -> None:
         self._shape = shape
@@ -36,6 +40,10 @@ class ChartView(Canvas):
     def position_of(self, shape: int) -> QPointF | None:
         rows = np.flatnonzero(self._points[:, 2] == shape)
         return self.to_widget(*self._pixels()[rows[0]]) if len(rows) and self.figure else None
+
+    def _copy(self) -> None:
+        if self.chart:
+            QApplication.clipboard().setText(clipboard_text(self.chart))
 
     def _draw_chart(self, figure: Figure, palette: Palette) -> None:
         if self.chart is None:

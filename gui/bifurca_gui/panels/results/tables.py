@@ -57,6 +57,8 @@ class TableView(QTableView):
         self.horizontalHeader().resizeSections(QHeaderView.ResizeMode.ResizeToContents)
         self.selectionModel().currentRowChanged.connect(self._choose)
         self.clicked.connect(self._choose)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy the table", self.copy)
 
     def mark(self, shape: int | None) -> None:
         self._following = True
