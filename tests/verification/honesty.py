@@ -1,6 +1,6 @@
 """Is the error estimate honest? Solves seeded random models by default and much more finely.
 
-    python -m tests.verification.honesty [--models N] [KIND ...]
+    python -m tests.verification.honesty [--models N] [--first SEED] [KIND ...]
 
 Each kind has a module `random_<kind>.py` here, with `trial(seed) -> Trial`.
 """
@@ -39,13 +39,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kinds", nargs="*", default=KINDS)
     parser.add_argument("--models", type=int, default=40, help="of each kind")
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
     options = parser.parse_args()
     everything = []
     for kind in options.kinds:
-        trials = [run_trial(kind, seed) for seed in range(options.models)]
-        for seed, trial in enumerate(trials):
+        trials = []
+        for seed in range(options.first, options.first + options.models):
+            trials.append(trial := run_trial(kind, seed))
             if trial.dangerous or not trial.honest:
-                print(f"  {kind} {seed}: {trial}")
+                print(f"  {kind} {seed}: {trial}", flush=True)
         silent = max((trial.true_error for trial in trials if not trial.warned), default=0)
         print(
             f"{kind}: {sum(trial.honest for trial in trials)} of {len(trials)} honest, "

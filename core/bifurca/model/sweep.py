@@ -35,16 +35,25 @@ class Sweep(Analysis):
     noun: ClassVar[str] = "Sweep"
 
     kind: Literal["sweep"] = "sweep"
-    parameter: str = Field(title="Vary", description="The number to vary, such as structure.length.")
+    parameter: str = Field(title="Vary", description="The number that takes each value in turn.")
     values: tuple[float | str, ...] = Field(
-        min_length=1, max_length=MAX_VALUES, title="Values", description="The values that it takes."
+        min_length=1,
+        max_length=MAX_VALUES,
+        title="Values",
+        description="The values that it takes, in the model's units.",
     )
     analysis: Analysis = Field(title="Analysis", description="What is solved for each value.")
     x: str | None = Field(
-        default=None, title="Horizontal axis", description="A measure of the results, in place of the value."
+        default=None,
+        title="Horizontal axis",
+        description="The name of a measure of the results, to plot against in place of the value.",
+        json_schema_extra={"advanced": True},
     )
     y: tuple[str, ...] = Field(
-        default=(), title="Vertical axis", description="The measure to plot, then any to compare it with."
+        default=(),
+        title="Vertical axis",
+        description="The name of the measure to plot, then any to compare it with. The manual lists them.",
+        json_schema_extra={"advanced": True},
     )
     log: bool = Field(default=False, title="Log axes", description="Draw both axes to a log scale.")
     variants: tuple[Variant, ...] = Field(

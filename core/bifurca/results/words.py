@@ -48,7 +48,10 @@ def accuracy(error_estimate: float) -> str:
 def cell(value: Cell) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "–"
-    return number(value, 5) if isinstance(value, float) else str(value)
+    if not isinstance(value, float):
+        return str(value)
+    # A round number was given, not computed, so zeros after it would claim a precision.
+    return f"{value:g}" if 1e-4 <= abs(value) < 1e6 and value == float(f"{value:.4g}") else number(value, 5)
 
 
 def unconverged_warnings(error_estimate: float, tolerance: float) -> tuple[str, ...]:

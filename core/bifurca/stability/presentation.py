@@ -254,15 +254,15 @@ def _tables(path: Path, view: PathView, drawing: Drawing) -> tuple[Table, ...]:
     ]
     criticals = Table(
         "Critical points",
-        ("Path", "Point", "Load factor", view.monitor_label, "Kind", "Multiplicity"),
+        ("Path", "Point", "Load factor", "Kind", "Multiplicity", view.monitor_label),
         tuple(
             (
                 name,
                 i,
                 each.load_factor,
-                float(view.monitor @ each.point.state),
                 NAMES[each.kind],
                 each.multiplicity,
+                float(view.monitor @ each.point.state),
             )
             for name, i, each in found
         ),

@@ -87,6 +87,6 @@ def thumbnail(
     settings = FigureSettings(title=False, caption=False, legend=False, transparent=True, font_size=7)
     show = "shape" if result and result.shapes else "model"
     chosen = settings.model_copy(
-        update={"width": width, "height": height, "dpi": _THUMBNAIL_DPI, "show": show}
+        update={"width": width, "height": height, "dpi": _THUMBNAIL_DPI, "show": show, "cutaway": 0}
     )
     return picture_bytes(Subject(model, workbench, (result,) if result else (), chosen), "png", UNWATCHED)

@@ -6,9 +6,11 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from bifurca.errors import ModelError, Place
+from bifurca.errors import ModelError, Place, dotted
 from bifurca.model.base import Model
+from bifurca.model.parameters import parameters
 from bifurca.model.part import Part
+from bifurca.model.sweep import Sweep
 from bifurca_gui.document.editing import Editor
 from bifurca_gui.figures.sketch import draw_sketch
 from bifurca_gui.panels import theme
@@ -110,6 +112,11 @@ class Properties(QWidget):
         def choices(field: Place) -> Any:
             if field == ("structure", "material"):
                 return list(model.materials)
+            if field[-1] == "parameter" and isinstance(sweep := model.at(field[:-1]), Sweep):
+                offered = {dotted(each.place): each.heading for each in parameters(model)}
+                return [
+                    (label, path) for path, label in ({sweep.parameter: sweep.parameter} | offered).items()
+                ]
             return self._editor.workbench.choices(model, field)
 
         reader = Reader(model, choices)

@@ -82,7 +82,7 @@ def test_sheets_label_their_shapes():
     assert "(b) Mode 2: local buckling at 72 MPa" in texts(subject(show="modes", count=2))
     assert not any("Mode 3" in text for text in texts(subject(show="modes", count=2)))
     assert "(b) Mode 3: global buckling at 73 MPa" in texts(subject(show="pair"))
-    assert {"a", "(a) Limit point", "Load factor"} <= set(texts(subject(snap_through())))
+    assert {"a", "(a) 3072, limit", "Load factor"} <= set(texts(subject(snap_through())))
 
 
 def test_each_option_shows():

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from bifurca.member.search.refinement import Search, Solution
 from bifurca.member.search.shares import KINDS, kind_of, mode_shares
 from bifurca.numerics.davidson import Subspace
 from bifurca.numerics.eigen import Modes
-from bifurca.results import Measure, Result, Shape, Table
+from bifurca.results import Chart, Measure, Result, Series, Shape, Table, words
 
 # A few shapes of the section can't follow a concentrated load. On a mesh up to this size, that is made up
 # for by looking through this many more of its modes.
@@ -58,8 +59,37 @@ def with_each_kind(result: Result, search: Search, solution: Solution) -> Result
         result,
         values={**result.values, "lowest_of_each_kind": entries},
         tables=(*result.tables, Table("Lowest of each kind", columns, tuple(rows), tuple(links))),
+        charts=(_chart(factors, kinds, entries, links),),
         shapes=tuple(shapes),
         measures={**result.measures, **measures},
+    )
+
+
+def _chart(factors: list[float], kinds: list[str], entries: dict[str, Any], links: list[int | None]) -> Chart:
+    """The modes as dots, and the lowest of each kind as a level, so that the margins are seen."""
+    series = []
+    span = np.array([0.5, len(factors) + 0.5])
+    for colour, (kind, link) in enumerate(zip(KINDS, links, strict=True)):
+        if entry := entries[kind]:
+            margin = "governs" if kind == kinds[0] else f"{words.number(entry['ratio'], 3)} times as high"
+            label, level = f"{kind.capitalize()}: {margin}", np.full(2, entry["load_factor"])
+            series.append(Series(label, span, level, "solid" if entry["exact"] else "dashed", colour=colour))
+            modes = tuple(index for index, each in enumerate(kinds) if each == kind)
+            if modes:
+                x, y = np.add(modes, 1), np.take(factors, modes)
+            else:  # Its place among the modes is not known, so it stands at the edge.
+                x, y, modes = span[1:], level[1:], (link,)  # type: ignore[assignment]
+            series.append(Series("", x, y, "none", "circle", colour, modes))
+    heights = [float(each) for curve in series for each in curve.y]
+    y_range = (min(heights) / 1.3, max(heights) * 1.3)
+    return Chart(
+        "Margins between the kinds",
+        "Mode",
+        "Load factor",
+        tuple(series),
+        log_y=True,
+        whole_x=True,
+        y_range=y_range,
     )
 
 

@@ -10,6 +10,8 @@ from bifurca.member.mesh import triangles
 from bifurca.member.mesh.across import Across
 from bifurca.member.mesh.along import Along
 from bifurca.member.mesh.assembly import Assembly
+from bifurca.member.mesh.frame import Frame, locate
+from bifurca.member.planar import TOUCHING
 from bifurca.results import Mesh
 
 _WALL_QUADS, _BULKHEAD_QUADS = 9000, 3500
@@ -89,7 +91,7 @@ class MemberDrawing:
         detailed = (
             sum(len(each.nodes) * len(triangles.facets(each.degree)) for each in plates) <= _BULKHEAD_QUADS
         )
-        points, quads = [walls.points], [walls.quads]
+        points, quads, edges = [walls.points], [walls.quads], [walls.edges]
         self.shown: list[Indices] = []  # For each bulkhead, the nodes that are drawn.
         for placed, plate in zip(assembly.bulkheads, plates, strict=True):
             cells = (
@@ -98,7 +100,9 @@ class MemberDrawing:
                 else np.array(triangles.corners(plate.degree))[[0, 1, 2, 2]]
             )
             nodes, numbers = np.unique(plate.nodes[:, cells], return_inverse=True)
-            quads.append(sum(map(len, points)) + numbers.reshape(-1, 4))
+            first, facets = sum(map(len, points)), numbers.reshape(-1, 4)
+            quads.append(first + facets)
+            edges.append(first + _outline(facets, plate.points[nodes], assembly.across.frame))
             points.append(
                 np.column_stack(
                     [np.full(len(nodes), assembly.along.stations[placed.station]), plate.points[nodes]]
@@ -106,7 +110,9 @@ class MemberDrawing:
             )
             self.shown.append(nodes)
         self.mesh = Mesh(
-            np.vstack(points).astype(np.float32), np.vstack(quads).astype(np.int32), edges=walls.edges
+            np.vstack(points).astype(np.float32),
+            np.vstack(quads).astype(np.int32),
+            edges=np.vstack(edges).astype(np.int32),
         )
 
     def displacement(self, vector: Floats) -> Floats:
@@ -119,6 +125,14 @@ class MemberDrawing:
         """A field from its values by station and point of the section. Bulkheads get NaN by default."""
         rest = bulkheads or [np.full(len(nodes), np.nan) for nodes in self.shown]
         return np.concatenate([values.ravel(), *rest]).astype(np.float32)
+
+
+def _outline(facets: Indices, points: Floats, frame: Frame) -> Indices:
+    """The free edges and the welds of a bulkhead."""
+    sides = np.sort(np.stack([facets, np.roll(facets, 1, axis=1)], axis=2).reshape(-1, 2))
+    sides, uses = np.unique(sides[sides[:, 0] != sides[:, 1]], axis=0, return_counts=True)
+    from_walls = locate(frame, points[sides].mean(axis=1))[2]
+    return sides[(uses == 1) | (from_walls <= TOUCHING * np.ptp(points, axis=0).max())]
 
 
 def unit_mode(displacement: Floats) -> Floats:

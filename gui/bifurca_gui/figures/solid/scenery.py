@@ -11,12 +11,11 @@ from bifurca.arrays import Flags, Floats, Indices
 from bifurca.results import Mesh
 from bifurca_gui.figures.colours import is_grey
 from bifurca_gui.scene.cuts import contour_lines, triangles
-from bifurca_gui.scene.drawing import Piece, all_points, joined
+from bifurca_gui.scene.drawing import SYMBOLS, Piece, all_points, joined
 from bifurca_gui.scene.palette import Palette
 from bifurca_gui.scene.portrait import Portrait
 from bifurca_gui.scene.strokes import riding_on
 
-SYMBOLS = ("support", "load")  # The cut-away leaves these whole.
 _BANDS = 20
 _EDGE_SHADE = 0.55
 _CREASE = 0.93  # The cosine past which a model's facets are shaded flat, as on an arrow.
