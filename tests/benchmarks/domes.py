@@ -16,8 +16,9 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 import bifurca
-from bifurca.lattice import solver, templates  # noqa: F401  Loading the solver is not part of its time.
+from bifurca.lattice import solver  # noqa: F401  Loading the solver is not part of its time.
 from bifurca.lattice.geometry import frame_of
+from tests.core.lattice import templates
 
 STEPS, LAST_LOAD, AREA = 50, 1.4, 0.001
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from bifurca.lattice import templates
 from bifurca.lattice.geometry import frame_of
 from bifurca.lattice.imperfections import offsets_of
 from bifurca.lattice.paths import path
 from bifurca.lattice.refinement import Job
 from bifurca.lattice.solver import solve
 from bifurca.progress import UNWATCHED
+from tests.core.lattice import templates
 from tests.verification.honesty import Trial
 
 PATTERNS = ("kiewitt", "schwedler", "lamella", "three-way", "geodesic", "ribbed")
@@ -115,7 +115,7 @@ def figures(result):
 def finely(model, divisions):
     analysis = model.analyses[0]
     if model.structure.joints == "rigid":
-        model = model.edited({("mesh",): {"divisions": min(4 * divisions, 256)}})
+        model = model.edited({("structure", "mesh"): {"divisions": min(4 * divisions, 256)}})
     if analysis.kind != "path":
         return solve(model, analysis, UNWATCHED)
     job = Job(model, frame_of(model.structure))

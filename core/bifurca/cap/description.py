@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from bifurca.errors import ModelError
 from bifurca.model import analyses, path, sweep
 from bifurca.model.base import Model, Structure
-from bifurca.model.fields import Size, Stress, Whole
+from bifurca.model.fields import Size, Stress, Whole, fixed_mesh
 from bifurca.model.part import Part, Tagged
 
 MAX_ELEMENTS = 400
@@ -20,7 +20,7 @@ _SMALLEST_SHARE = 1e-7
 
 
 class CapMesh(Part):
-    noun: ClassVar[str] = "Mesh"
+    noun: ClassVar[str] = "Fixed mesh"
 
     elements: Annotated[int, Whole(2, MAX_ELEMENTS)] = Field(
         default=12, title="Elements", description="Frusta of equal length, from the crown to the edge."
@@ -50,12 +50,7 @@ class Cap(Structure):
         f"the same answer with fewer. Automatic takes them for a pinned edge, or λ above {CURVED_ABOVE}.",
         json_schema_extra={"advanced": True},
     )
-    mesh: CapMesh | None = Field(
-        default=None,
-        title="Mesh",
-        description="A fixed discretisation. Without one, the program refines by itself.",
-        json_schema_extra={"advanced": True},
-    )
+    mesh: CapMesh | None = fixed_mesh()
 
     @model_validator(mode="after")
     def _is_a_cap(self) -> Self:

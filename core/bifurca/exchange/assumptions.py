@@ -12,9 +12,9 @@ from bifurca.exchange.standing import is_mechanism, likely_supports
 from bifurca.exchange.wireframe import Wireframe
 from bifurca.lattice.description import LatticeModel
 from bifurca.lattice.structures import FREEDOMS
-from bifurca.lattice.templates import free_lattice
-from bifurca.model.units import FORCE, METRES, UnitSystem
+from bifurca.model.units import FORCE, METRES, STRESS, UnitSystem
 
+_STEEL_MPA = 205_000
 _LARGEST_IN_METRES = 500  # No lattice is wider, so a larger one is in millimetres.
 _USUAL_FORCE = {"mm": "N", "cm": "kN", "m": "kN", "in": "kip", "ft": "kip"}
 _FLAT = 1e-9  # Of its size.
@@ -68,13 +68,17 @@ def lattice_model(wireframe: Wireframe, title: str, choices: Choices) -> tuple[L
         ],
     } | _members_and_sections(wireframe, units, notes)
     free = np.intersect1d(np.flatnonzero(~held[:, 2]), members)
-    changes: dict[Any, Any] = {
-        ("title",): title[:200],
-        ("structure",): structure,
-        ("loads",): _loads(wireframe, turn, free, units, notes),
-        ("analyses",): ["path"],
-    }
-    model = free_lattice().in_units(units.length, units.force).edited(changes)
+    steel = {"E": units.converted(_STEEL_MPA, STRESS, UnitSystem()), "nu": 0.3, "density": 7850}
+    model = LatticeModel.from_data(
+        {
+            "title": title[:200],
+            "units": {"length": units.length, "force": units.force},
+            "materials": {"steel": steel},
+            "structure": structure,
+            "loads": _loads(wireframe, turn, free, units, notes),
+            "analyses": ["path"],
+        }
+    )
     return model, [*notes, *wireframe.notes]
 
 

@@ -199,6 +199,8 @@ def _is_data(cells: list[str], block: Block) -> bool:
     filled = [cell for cell in cells if cell]
     if len(filled) > 1 and all(is_datum(cell) or _FAILED.fullmatch(cell) for cell in filled):
         return True
+    if len(filled) > 2 and _FAILED.fullmatch(filled[0]) and is_datum(filled[1]):
+        return True  # A spreadsheet's #REF! is no remark.
     if _REMARK.match(filled[0]):
         return False
     if len(filled) == 1 and is_number(filled[0]):

@@ -13,7 +13,7 @@ class Assembly:
     def __init__(self, ends: Indices, free: Flags) -> None:
         """`free` has a row for each node, and a column for each of its freedoms."""
         self._shape = free.shape
-        order = _elimination_order(ends[free[ends].any(axis=2).all(axis=1)], len(free))
+        order = _elimination_order(ends[np.all(free[ends].any(axis=2), axis=1)], len(free))
         self._places = np.arange(free.size).reshape(free.shape)[order][free[order]]
         self.size = size = len(self._places)
         numbers = np.full(free.size, size)  # Held freedoms all go to one spare place.

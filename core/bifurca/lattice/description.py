@@ -26,14 +26,6 @@ class Monitor(Part):
     direction: Literal["x", "y", "z"] = Field(default="z", title="Direction", description="z is up.")
 
 
-class LatticeMesh(Part):
-    noun: ClassVar[str] = "Mesh"
-
-    divisions: Annotated[int, Whole(1, 256)] = Field(
-        default=4, title="Divisions", description="Beam elements in each member, when the joints are rigid."
-    )
-
-
 class LatticePath(PathAnalysis):
     monitor: Monitor | None = Field(default=None, title="Monitor", description=_MONITOR)
 
@@ -72,9 +64,6 @@ class LatticeModel(Model):
     structure: Annotated[Dome | Lattice | Arch, Tagged()]
     loads: tuple[Load, ...] = Field(default=(), max_length=100_000)
     analyses: tuple[LatticeAnalysis, ...] = Field(default=(), max_length=50)
-    mesh: LatticeMesh | None = Field(
-        default=None, title="Mesh", description="Left empty, members are divided until the answer converges."
-    )
 
     @model_validator(mode="after")
     def _nodes_exist(self) -> Self:

@@ -136,7 +136,9 @@ def vibration(job: Job, analysis: Vibration, progress: Progress) -> Result:
     )
     modes, painter = outcome.answer, Painter(outcome.system)
     if not (frequencies := modes.values.tolist()):
-        raise ModelError("Every node is held, so nothing can vibrate. Divide the members.", ("mesh",))
+        raise ModelError(
+            "Every node is held, so nothing can vibrate. Divide the members.", ("structure", "mesh")
+        )
     tables, charts = _spectrum("Frequency (Hz)", modes.values)
     result = Result(
         "vibration",

@@ -17,6 +17,10 @@ _RIM_MARGIN = 0.45
 _Link = tuple[int, int, int]  # Two nodes and a role.
 
 
+def usual_sectors(pattern: Pattern) -> int:
+    return {"kiewitt": 6, "three-way": 6, "geodesic": 5}.get(pattern, 16)
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     points: Floats

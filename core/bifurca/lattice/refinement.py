@@ -36,8 +36,8 @@ class Job:
     def first_divisions(self) -> int:
         if self.model.structure.joints == "pinned":
             return 1
-        if self.model.mesh:
-            return self.model.mesh.divisions
+        if self.model.structure.mesh:
+            return self.model.structure.mesh.divisions
         if len(self.frame.members) <= _FEW_MEMBERS:
             return 4
         return 2 if unknowns_of(self.frame, 4) <= _AFFORDABLE_UNKNOWNS else 1
@@ -64,7 +64,7 @@ def refined(
 ) -> Refined[Answer]:
     """`difference` is given the finer system, the coarser answer and the finer one."""
     system = job.system()
-    if not system.rigid or job.model.mesh:
+    if not system.rigid or job.model.structure.mesh:
         return Refined(system, solve(system, progress), None if system.rigid else PRECISION)
     answer, error, done = solve(system, progress.within(0, 0.3)), None, 0.3
     while not is_final(answer) and (error is None or error > tolerance):

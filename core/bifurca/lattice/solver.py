@@ -27,7 +27,7 @@ def solve(model: LatticeModel, analysis: Any, progress: Progress) -> Result:
     progress.report(0, "Checking the structure")
     job = Job(model, frame_of(model.structure))
     if model.structure.joints == "rigid":  # An error estimate takes at least two divisions.
-        check_unknowns(model, job.frame, model.mesh.divisions if model.mesh else 2)
+        check_unknowns(model, job.frame, model.structure.mesh.divisions if model.structure.mesh else 2)
     faults.check(model, job.frame)
     if analysis.kind != "sensitivity":  # A study starts from the perfect shape.
         job = replace(job, offsets=offsets_of(job, progress))

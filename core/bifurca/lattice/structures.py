@@ -9,7 +9,7 @@ from bifurca.lattice.actions import MAX_NODES, NODE_NUMBER, XYZ, Imperfection, N
 from bifurca.lattice.patterns import Pattern, approximate_members
 from bifurca.lattice.sections import Section
 from bifurca.model.base import Structure
-from bifurca.model.fields import Length, Quantity, Size, Whole
+from bifurca.model.fields import Length, Quantity, Size, Whole, fixed_mesh
 from bifurca.model.part import Part, known_word
 from bifurca.model.units import LENGTH
 
@@ -42,6 +42,14 @@ class Support(Part):
     )
 
 
+class LatticeMesh(Part):
+    noun: ClassVar[str] = "Fixed mesh"
+
+    divisions: Annotated[int, Whole(1, 256)] = Field(
+        default=4, title="Divisions", description="Beam elements in each member, when the joints are rigid."
+    )
+
+
 class Framework(Structure):
     """What every structure of members has."""
 
@@ -60,6 +68,7 @@ class Framework(Structure):
     imperfections: tuple[Imperfection, ...] = Field(
         default=(), max_length=1000, title="Imperfections", description="They add up, in every analysis."
     )
+    mesh: LatticeMesh | None = fixed_mesh()
 
 
 class Lattice(Framework):

@@ -57,7 +57,7 @@ def check_unknowns(model: LatticeModel, frame: Frame, divisions: int) -> None:
         raise ModelError(
             f"Members in {divisions} parts make about {count:,} unknowns, and the limit is "
             f"{MAX_UNKNOWNS:,}. Use fewer members or divisions, or pinned joints.",
-            ("mesh", "divisions") if model.mesh else ("structure", "joints"),
+            ("structure", "mesh", "divisions") if model.structure.mesh else ("structure", "joints"),
         )
 
 

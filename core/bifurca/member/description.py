@@ -12,7 +12,7 @@ from bifurca.member.loads import Load
 from bifurca.member.sections import Section
 from bifurca.model import analyses, sweep
 from bifurca.model.base import Model, Structure
-from bifurca.model.fields import Length, Size, Whole
+from bifurca.model.fields import Length, Size, Whole, fixed_mesh
 from bifurca.model.part import Part, Tagged
 
 MAX_GROUPS = 200
@@ -24,7 +24,7 @@ _CONDENSE = "Keep only this many modes inside each block; 0 is Guyan's method. E
 
 
 class StripMesh(Part):
-    noun: ClassVar[str] = "Mesh"
+    noun: ClassVar[str] = "Fixed mesh"
 
     strips: Annotated[int, Whole(1, 32)] = Field(
         default=1, title="Strips", description="Across each flat part between folds and stiffeners."
@@ -67,12 +67,7 @@ class Member(Structure):
     supports: tuple[Supports, ...] = Field(
         default=(), max_length=MAX_GROUPS, title="Supports", description="Those part-way along."
     )
-    mesh: StripMesh | None = Field(
-        default=None,
-        title="Mesh",
-        description="A fixed discretisation. Without one, the program refines by itself.",
-        json_schema_extra={"advanced": True},
-    )
+    mesh: StripMesh | None = fixed_mesh()
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:

@@ -131,7 +131,7 @@ class Model(Part):
                 raise ModelError(f"In “{parameter}”, there is nothing called “{word}”.")
         return place
 
-    def edited(self, changes: Mapping[Place, Any] | Mapping[str, Any]) -> Self:
+    def edited(self, changes: Mapping[Any, Any]) -> Self:
         """A validated copy with values, given as in a file, at places or dotted paths.
 
         `None` puts a key back to its default.

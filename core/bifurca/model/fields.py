@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from pydantic import GetCoreSchemaHandler, ValidationInfo
+from pydantic import Field, GetCoreSchemaHandler, ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
 from bifurca.errors import ModelError
@@ -87,6 +87,16 @@ class Whole:
         if not self.at_least <= value <= self.at_most:
             raise ModelError(f"This must be from {self.at_least} to {self.at_most}, not {_in_words(value)}.")
         return value
+
+
+def fixed_mesh() -> Any:
+    """The `mesh` of a structure, which has the same name and place in every kind."""
+    return Field(
+        default=None,
+        title="Fixed mesh",
+        description="Use exactly this. Without one, the program refines until the answer has converged.",
+        json_schema_extra={"advanced": True},
+    )
 
 
 def _in_words(given: object) -> str:

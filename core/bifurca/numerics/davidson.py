@@ -43,7 +43,7 @@ class Subspace:
 
     def seed(self, factors: Factors, count: int, start: Floats | None = None) -> None:
         """Add the `start`, and this many random vectors."""
-        vectors = self._random.standard_normal((self.pencil.size, count))
+        vectors: Floats = self._random.standard_normal((self.pencil.size, count))
         if count:
             vectors = factors.solve(self.pencil.weight(vectors))
         if start is not None:

@@ -124,7 +124,8 @@ class FrontalFactors:
         scratch = np.empty(max(len(front.unknowns) for front in fronts) ** 2)
         for (node, equals), front in zip(copies.items(), fronts, strict=True):
             progress.check()
-            size, children = len(front.unknowns), [model_of[each] for each in dissection.children[node]]
+            size, children = len(front.unknowns), tuple(model_of[each] for each in dissection.children[node])
+            matrix: Floats
             if children:
                 matrix = scratch[: size**2].reshape(size, size)
                 matrix.fill(0)

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from bifurca.errors import ModelError
 from bifurca.model import analyses, sweep
 from bifurca.model.base import Model, Structure
-from bifurca.model.fields import Force, ForcePerLength, Modulus, Quantity, Size, Stress, Whole
+from bifurca.model.fields import Force, ForcePerLength, Modulus, Quantity, Size, Stress, Whole, fixed_mesh
 from bifurca.model.panel import EDGES, MAX_LOADS, EdgeName, UniformMembrane, check_proportions, rigid_motions
 from bifurca.model.part import Part, Tagged
 from bifurca.model.units import ANGLE, FORCE, STRESS
@@ -107,9 +107,7 @@ class Plate(Structure):
     orthotropy: Orthotropy | None = Field(
         default=None, title="Orthotropy", description="For a plate that is stiffer one way than the other."
     )
-    mesh: StripMesh | None = Field(
-        default=None, title="Fixed mesh", description="Use exactly this, instead of refining until converged."
-    )
+    mesh: StripMesh | None = fixed_mesh()
 
     @model_validator(mode="after")
     def _is_a_plate(self) -> Self:

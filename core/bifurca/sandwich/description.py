@@ -9,7 +9,7 @@ from bifurca.errors import ModelError
 from bifurca.model import sweep
 from bifurca.model.analyses import Buckling, Vibration
 from bifurca.model.base import Model, Structure
-from bifurca.model.fields import Modulus, Quantity, Size, Whole
+from bifurca.model.fields import Modulus, Quantity, Size, Whole, fixed_mesh
 from bifurca.model.panel import EDGES, MAX_LOADS, EdgeName, UniformMembrane, check_proportions, rigid_motions
 from bifurca.model.part import Part, Tagged
 from bifurca.model.units import DENSITY, LENGTH
@@ -98,9 +98,7 @@ class Sandwich(Structure):
     stiffeners: tuple[Stiffener, ...] = Field(
         default=(), max_length=MAX_STIFFENERS, title="Stiffeners", description="Flat bars from edge to edge."
     )
-    mesh: ElementMesh | None = Field(
-        default=None, title="Fixed mesh", description="Use exactly this, with no extrapolation."
-    )
+    mesh: ElementMesh | None = fixed_mesh()
 
     @model_validator(mode="after")
     def _is_a_panel(self) -> Self:

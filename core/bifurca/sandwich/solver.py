@@ -25,6 +25,8 @@ _THIN_FACES = 0.2
 _FREE_EDGE_MARGIN = 2
 # Short waves just under crimping come out too stiff by several times the elements' own error in crimping.
 _BLIND_MARGIN = 8
+# Along an edge that is free to shear they are shorter still.
+_LOOSE_BLIND_MARGIN = 40
 _ELEMENTS_PER_HALF_WAVE = 3.5  # Of π·√(D/N), which is about half of the shortest that is likely.
 
 
@@ -103,7 +105,8 @@ def _error(model: SandwichModel, history: list[_Level]) -> float:
     if any(model.structure.support(edge) == "free" for edge in EDGES):
         error *= _FREE_EDGE_MARGIN
     if len(last.values) < count:
-        error = max(error, _BLIND_MARGIN * last.modes.blind[0])
+        is_loose = any(model.structure.support(edge) in ("free", "soft") for edge in EDGES)
+        error = max(error, (_LOOSE_BLIND_MARGIN if is_loose else _BLIND_MARGIN) * last.modes.blind[0])
     reported = np.argsort(last.values)[:count]
     is_new = (last.values == last.modes.found.values) & (last.values > 0)
     return max(error, UNPROVEN_ERROR) if is_new[reported].any() or _could_hide_modes(model, last) else error

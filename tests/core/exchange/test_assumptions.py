@@ -4,8 +4,8 @@ import pytest
 import bifurca
 from bifurca.exchange.assumptions import Choices, lattice_model
 from bifurca.exchange.wireframe import Wireframe
-from bifurca.lattice import templates
 from bifurca.lattice.geometry import frame_of
+from tests.core.lattice import templates
 
 
 def wireframe_of(model, axes=None):

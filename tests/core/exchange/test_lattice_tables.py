@@ -257,3 +257,9 @@ def test_any_paste_gives_cells_or_a_clear_error(text, of_nodes, left):
     columns = [(axis, "m") for axis in "xyz"] if of_nodes else [("From", ""), ("To", ""), ("Section", "")]
     with contextlib.suppress(ModelError):
         assert {len(row) for row in pasted(text, columns, 1, left, 4).rows} == {3}
+
+
+@pytest.mark.parametrize("failed", ["#DIV/0!", "#REF!", "#N/A", "####"])
+def test_a_member_whose_id_is_a_spreadsheet_error_is_not_taken_for_a_remark(failed, tmp_path):
+    members = f"Member,From,To,Section\n{failed},1,2,main rib\n2,1,3,rib\n3,1,4,rib\n4,2,3,ring\n"
+    assert_is_the_tripod(read_tables(written(tmp_path, HEADED, members)))

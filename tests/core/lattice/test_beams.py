@@ -80,7 +80,9 @@ def test_a_mast_buckles_under_greenhills_weight():
 
 def test_a_narrow_cantilever_tips_at_prandtls_load():
     section = {"area": 1, "Iy": 1, "Iz": 1e-4, "J": 4e-4}
-    model = beam([nodal([2], (0, 0, -1))], BUCKLING, section=section).edited({("mesh",): {"divisions": 16}})
+    model = beam([nodal([2], (0, 0, -1))], BUCKLING, section=section).edited(
+        {("structure", "mesh"): {"divisions": 16}}
+    )
     assert solved(model).load_factors[0] == pytest.approx(
         4.0126 * np.sqrt(E * 1e-4 * G * 4e-4) / 100, rel=2e-3
     )
@@ -99,7 +101,7 @@ def test_an_end_moment_rolls_a_cantilever_into_a_circle():
 
 
 def test_a_buckled_column_follows_the_elastica():
-    result = solved(column(path_to(critical_points=1)).edited({("mesh",): {"divisions": 16}}))
+    result = solved(column(path_to(critical_points=1)).edited({("structure", "mesh"): {"divisions": 16}}))
     assert result.critical_points[0]["kind"] == "stable-symmetric"
     last = result.shapes[result.films[1].shapes[-1]]
     ratio = result.branches[0]["load_factors"][-1] / result.critical_points[0]["load_factor"]

@@ -6,10 +6,11 @@ import pytest
 
 from bifurca.errors import ModelError
 from bifurca.files import dumps, loads
-from bifurca.lattice import templates
+from bifurca.lattice.freeing import as_free_lattice
 from bifurca.lattice.geometry import frame_of
 from bifurca.lattice.loading import nodal_forces
 from bifurca.lattice.patterns import Pattern, approximate_members
+from tests.core.lattice import templates
 from tests.core.lattice.models import solved
 
 PATTERNS = get_args(Pattern)
@@ -54,8 +55,8 @@ class TestEveryDome:
     def test_is_the_same_as_a_free_lattice(self, pattern, oculus):
         thicker = {"shape": "pipe", "diameter": 0.2, "thickness": 0.01}
         model = dome(pattern, oculus=oculus, rings=3, joints="rigid", base="clamped", ring_section=thicker)
-        model = model.edited({("analyses",): [{"kind": "static"}], ("mesh",): {"divisions": 1}})
-        free = loads(dumps(templates.as_free_lattice(model)))
+        model = model.edited({("analyses",): [{"kind": "static"}], ("structure", "mesh"): {"divisions": 1}})
+        free = loads(dumps(as_free_lattice(model)))
         assert free.structure.kind == "lattice"
         assert solved(free).axial_forces == pytest.approx(solved(model).axial_forces, abs=1e-8)
 

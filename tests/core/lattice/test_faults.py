@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bifurca.errors import ModelError
-from bifurca.lattice import templates
+from tests.core.lattice import templates
 from tests.core.lattice.models import beam, lattice, nodal, solved, star
 
 STATIC = {"kind": "static"}

@@ -5,11 +5,11 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from bifurca.errors import ModelError
-from bifurca.lattice import templates
 from bifurca.lattice.geometry import frame_of
 from bifurca.lattice.paths import add_branches, converged_path
 from bifurca.lattice.refinement import Job
 from bifurca.progress import UNWATCHED, Progress
+from tests.core.lattice import templates
 from tests.core.lattice.models import (
     column,
     critical_loads,
@@ -185,7 +185,11 @@ def test_the_rigid_star_dome_tilts_just_before_its_peak():
     model = star(path_to(critical_points=2) | {"branches": False}, ring_load=0, joints="rigid", section=pipe)
     heights = [9.1] + [6.6] * 6 + [0] * 6
     nodes = [(x, y, z) for (x, y, _), z in zip(model.structure.nodes, heights, strict=True)]
-    changes = {("structure", "nodes"): nodes, ("materials", "steel"): {"E": 7e6}, ("mesh",): {"divisions": 8}}
+    changes = {
+        ("structure", "nodes"): nodes,
+        ("materials", "steel"): {"E": 7e6},
+        ("structure", "mesh"): {"divisions": 8},
+    }
     tilt, peak = solved(model.edited(changes)).critical_points
     assert (tilt["kind"], tilt["multiplicity"], peak["kind"]) == ("unstable-symmetric", 2, "limit")
     assert [tilt["displacement"], peak["displacement"]] == pytest.approx([-0.996, -1.008], abs=0.002)

@@ -117,6 +117,11 @@ def test_a_narrow_panel_wrinkles_first():
     assert result.failure_load_factor < result.load_factors[0] < result.crimping_load_factor
 
 
+def test_a_short_wave_along_a_loose_edge_is_found_just_under_crimping():
+    result = solved(panel("osfs", 0.814, {"nx": -0.46, "ny": 0.523, "nxy": 1}, a=525), "buckling", modes=1)
+    assert result.load_factors[0] == pytest.approx(174.7, rel=0.006)  # On a far finer mesh.
+
+
 def test_tension_does_not_buckle_but_its_reverse_does():
     result = solved(panel(forces={"nx": -1}), "buckling")
     assert (result.load_factors, result.failure) == ([], None)

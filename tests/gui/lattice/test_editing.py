@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bifurca.lattice import templates
+from tests.core.lattice import templates
 from tests.gui.lattice.acting import ends_in_space, frame, middle, node, open_model, selected
 from tests.gui.user import CTRL, SHIFT
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication, QLineEdit
 from scipy.io import savemat
 
-from bifurca.lattice import templates
+from tests.core.lattice import templates
 from tests.gui.lattice.acting import ends_in_space
 
 STAR = templates.star_dome().structure

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 import bifurca
-from bifurca.lattice import templates
+from tests.core.lattice import templates
 from tests.gui.lattice.acting import node, open_model
 from tests.gui.user import LEFT, drag
 

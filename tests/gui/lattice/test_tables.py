@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from bifurca.lattice import templates
+from tests.core.lattice import templates
 from tests.gui.lattice.acting import click_cell, complaint, ends_in_space, node, open_model, paste, type_cell
 
 

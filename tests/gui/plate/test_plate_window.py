@@ -90,6 +90,7 @@ def test_turning_on_orthotropy_or_a_mesh_starts_from_the_same_plate(plate):
     assert plate.solve().largest_deflection == pytest.approx(isotropic, rel=1e-4)
     plate.select("structure")
     plate.type("E2", "20 GPa")
+    plate.click_button("More options")
     plate.click_button("Fixed mesh")
     result = plate.solve()
     assert result.unknowns == 165

@@ -8,8 +8,8 @@ from typing import Any
 
 from bifurca.errors import Place
 from bifurca.lattice.description import LatticeModel
+from bifurca.lattice.freeing import as_free_lattice
 from bifurca.lattice.structures import Lattice
-from bifurca.lattice.templates import as_free_lattice
 from bifurca_gui.kinds.lattice import defaults, edits, places, placing
 from bifurca_gui.kinds.lattice.places import IMPERFECTIONS, MEMBERS, NODES, SECTIONS, chosen, numbered
 from bifurca_gui.scene.drawing import Selection

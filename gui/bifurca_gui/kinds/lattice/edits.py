@@ -8,7 +8,7 @@ import numpy as np
 from bifurca.arrays import Floats, Indices
 from bifurca.errors import ModelError, Place
 from bifurca.lattice.description import LatticeModel
-from bifurca.lattice.templates import as_free_lattice
+from bifurca.lattice.freeing import as_free_lattice
 from bifurca_gui.kinds.lattice import places
 from bifurca_gui.kinds.lattice.places import MEMBERS, NODES, SECTIONS, SUPPORTS
 

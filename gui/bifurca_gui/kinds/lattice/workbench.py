@@ -6,9 +6,9 @@ from typing import Any
 from bifurca.errors import ModelError, Place
 from bifurca.lattice.actions import Snow
 from bifurca.lattice.description import LatticeModel
+from bifurca.lattice.patterns import usual_sectors
 from bifurca.lattice.sections import GeneralSection, Pipe
 from bifurca.lattice.structures import Dome
-from bifurca.lattice.templates import dome
 from bifurca.results import Chart, Result
 from bifurca_gui.kinds.lattice import commands, drawing, edits, places, placing, replotting, sketches
 from bifurca_gui.kinds.lattice.places import MEMBERS, NODES, SECTIONS, chosen
@@ -129,10 +129,10 @@ def _rows_taken_out(before: Sequence[Sequence[float]], after: Sequence[Sequence[
 
 def _suiting(old: Dome, pattern: Any) -> dict[Place, Any]:
     """Six sectors suit a Kiewitt dome but not a ribbed one, which also can't stand with pinned joints."""
-    before, after = dome(old.pattern), dome(pattern)
-    sectors: Place = ("structure", "sectors")
-    changes = {sectors: after.at(sectors)} if before.at(sectors) != after.at(sectors) else {}
-    return changes | ({("structure", "joints"): "rigid"} if after.structure.joints == "rigid" else {})
+    changes: dict[Place, Any] = {("structure", "joints"): "rigid"} if pattern == "ribbed" else {}
+    if usual_sectors(pattern) != usual_sectors(old.pattern):
+        changes["structure", "sectors"] = usual_sectors(pattern)
+    return changes
 
 
 def _alike(section: GeneralSection | Pipe, shape: str) -> Any:

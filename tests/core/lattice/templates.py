@@ -1,67 +1,29 @@
-"""Models to start from, and the turning of a generated structure into a free lattice."""
-
-from typing import Any
+"""Whole models for tests to change."""
 
 import numpy as np
 
-from bifurca.errors import Place
-from bifurca.lattice.actions import Snow
 from bifurca.lattice.description import LatticeModel
-from bifurca.lattice.geometry import frame_of
-from bifurca.lattice.patterns import Pattern
-from bifurca.lattice.structures import FREEDOMS, Lattice
+from bifurca.lattice.patterns import usual_sectors
 
 _STEEL = {"E": 205e6, "nu": 0.3, "density": 7850}
 _PIPE = {"shape": "pipe", "diameter": 0.1652, "thickness": 0.005}
 
 
-def as_free_lattice(model: LatticeModel) -> LatticeModel:
-    """The same structure with the same node numbers and loads, as nodes and members that can be edited."""
-    structure = model.structure
-    if isinstance(structure, Lattice):
-        return model
-    frame = frame_of(structure)
-    names = list(frame.sections)
-    kept = ("material", "joints", "section", "shear_deformation", "imperfections")
-    lattice = {name: getattr(structure, name) for name in kept} | {
-        "kind": "lattice",
-        "plane": "xz" if frame.planar else None,
-        "nodes": frame.points.tolist(),
-        "members": [
-            [*ends, names[place]]
-            for ends, place in zip((frame.members + 1).tolist(), frame.section_of, strict=True)
-        ],
-        "sections": {name: frame.sections[name] for name in names[1:]},
-        "supports": [
-            {
-                "nodes": (np.flatnonzero((frame.fixed == held).all(axis=1)) + 1).tolist(),
-                "fix": [name for name, is_held in zip(FREEDOMS, held, strict=True) if is_held],
-            }
-            for held in np.unique(frame.fixed[frame.fixed.any(axis=1)], axis=0)
-        ],
-    }
-    changes: dict[Place, Any] = {("structure",): lattice}
-    for index, load in enumerate(model.loads):
-        if isinstance(load, Snow) and not load.opening and (oculus := getattr(structure, "oculus", 0)):
-            changes["loads", index, "opening"] = oculus
-    return model.edited(changes)
-
-
-def dome(pattern: Pattern = "kiewitt") -> LatticeModel:
+def dome(pattern="kiewitt"):
     """A 40 m steel dome under snow. A ribbed dome stands only with rigid joints."""
-    sectors = {"kiewitt": 6, "three-way": 6, "geodesic": 5}.get(pattern, 16)
+    sectors = usual_sectors(pattern)
     structure = {"kind": "dome", "pattern": pattern, "span": 40, "rise": 6, "rings": 5, "sectors": sectors}
     joints = {"joints": "rigid" if pattern == "ribbed" else "pinned"}
     return _model(f"{pattern.capitalize()} dome", structure | joints, [{"kind": "snow", "value": 1}], None, 2)
 
 
-def arch() -> LatticeModel:
+def arch():
     """A shallow circular arch with pinned ends, loaded at its crown."""
     structure = {"kind": "arch", "span": 20, "rise": 2, "segments": 20}
     return _model("Circular arch", structure, [_down([11], 1)], 11, 2)
 
 
-def star_dome() -> LatticeModel:
+def star_dome():
     """Hangai's 24-bar dome, ten times his size, with ring loads twice the crown's."""
     ring = [(2.5, -k * np.pi / 3, 0.6216) for k in range(6)]
     base = [(5.0, -(k + 0.5) * np.pi / 3, 0.0) for k in range(6)]
@@ -75,7 +37,7 @@ def star_dome() -> LatticeModel:
     return _model("Star dome", structure, [_down([1], 1), _down(list(range(2, 8)), 2)], 2, 4)
 
 
-def free_lattice() -> LatticeModel:
+def free_lattice():
     """A shallow pyramid of four bars, to draw on from."""
     structure = {
         "kind": "lattice",
@@ -86,13 +48,11 @@ def free_lattice() -> LatticeModel:
     return _model("Lattice", structure, [_down([1], 1)], None, 2)
 
 
-def _down(nodes: list[int], force: float) -> dict[str, Any]:
+def _down(nodes, force):
     return {"kind": "nodal", "nodes": nodes, "force": [0, 0, -force]}
 
 
-def _model(
-    title: str, structure: dict[str, Any], loads: list[Any], monitor: int | None, critical_points: int
-) -> LatticeModel:
+def _model(title, structure, loads, monitor, critical_points):
     path = {"kind": "path", "stop": {"critical_points": critical_points}}
     return LatticeModel.from_data(
         {
