@@ -10,7 +10,7 @@ import bifurca
 import bifurca_resources
 from bifurca_gui.panels.qt import configured
 
-_FIRST_PAGES = ("tutorial", "window", "figures")
+_FIRST_PAGES = ("tutorial", "window", "member", "plate", "sandwich", "lattice", "cap", "figures", "importing")
 _PICTURE_WIDTH = 720
 
 
@@ -44,9 +44,9 @@ class Manual(QDialog):
         self.page.setSource(QUrl.fromLocalFile(self._files[row]))
 
 
-def _reading_order(file: Path) -> tuple[int, bool, str]:
+def _reading_order(file: Path) -> tuple[int, str]:
     rank = _FIRST_PAGES.index(file.stem) if file.stem in _FIRST_PAGES else len(_FIRST_PAGES)
-    return rank, file.parent.name != "structures", file.stem
+    return rank, file.stem
 
 
 def _title(file: Path) -> str:

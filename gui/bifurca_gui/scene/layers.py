@@ -57,12 +57,12 @@ class Layer:
             self._mapper.SetColorModeToDirectScalars()
             self._mapper.ScalarVisibilityOn()
 
-    def shade(self, values: Floats, on_cells: bool, colour_map: str, limits: tuple[float, float]) -> None:
+    def shade(self, values: Floats, on_cells: bool, colour_map: Any, limits: tuple[float, float]) -> None:
         if not self.is_filled:
             return
         (self._data.cell_data if on_cells else self._data.point_data).set_scalars(values, "values")
-        if self._legend != (colour_map, limits):
-            self._legend = (colour_map, limits)
+        if self._legend != (colour_map.name, limits):
+            self._legend = (colour_map.name, limits)
             table = pv.LookupTable(cmap=colour_map, scalar_range=limits, nan_color=_NO_VALUE_COLOUR)
             self._mapper.SetLookupTable(table)
         self._mapper.SetColorModeToMapScalars()

@@ -1,11 +1,24 @@
 """Every colour, for the light and the dark scheme. The curves use Okabe and Ito's colour-blind-safe hues."""
 
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
 
 # Pale where nothing moves, so that the shading still shows the form there.
 MAGNITUDE_MAP = "YlGnBu"
 BAR_MAP = "viridis"  # Magnitudes on a lattice, whose thin bars would vanish if they were pale.
 SIGNED_MAP = "coolwarm"
+_DARKEST_BAR = 0.27  # Below this, they would vanish on a dark ground.
+
+
+@cache
+def colour_map(name: str) -> Any:
+    from matplotlib import colormaps, colors  # The start page shouldn't wait for it.
+
+    shares = np.linspace(_DARKEST_BAR if name == BAR_MAP else 0, 1, 256)
+    return colors.ListedColormap(colormaps[name](shares), name)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """How a shape is shown: how far it is moved, and what it is coloured by."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from bifurca.arrays import Floats
 from bifurca.results import Field, Film, Result, Shape, words
-from bifurca_gui.scene.palette import BAR_MAP, MAGNITUDE_MAP, SIGNED_MAP
+from bifurca_gui.scene.palette import BAR_MAP, MAGNITUDE_MAP, SIGNED_MAP, colour_map
 
 # The largest displacement that reads well, as a share of the structure's size.
 _LEGIBLE = 0.05
@@ -23,10 +24,10 @@ class Portrait:
     scale: float
 
     @property
-    def colour_map(self) -> str:
+    def colour_map(self) -> Any:
         if self.field.signed:
-            return SIGNED_MAP
-        return MAGNITUDE_MAP if len(self.shape.mesh.quads) else BAR_MAP
+            return colour_map(SIGNED_MAP)
+        return colour_map(MAGNITUDE_MAP if len(self.shape.mesh.quads) else BAR_MAP)
 
     @property
     def legend_title(self) -> str:

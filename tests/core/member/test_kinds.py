@@ -80,3 +80,12 @@ def test_a_very_long_half_wave_keeps_its_digits():
     radius = geometry_of(member(CHANNEL).structure).properties.radius_of_gyration
     (factor,) = solved(CHANNEL, analysis={"kind": "signature", "half_wavelengths": [3e5]}).load_factors
     assert factor == pytest.approx(np.pi**2 * E * (radius / 3e5) ** 2, rel=2e-3)
+
+
+def test_the_chart_shows_each_margin_and_leads_to_its_mode():
+    result = solved(CHANNEL, 1500, analysis=EACH_KIND)
+    (chart,) = result.charts
+    levels = {each.label.split(":")[0].lower(): each.y[0] for each in chart.series if each.label}
+    assert levels == {kind: lowest(result, kind) for kind in ("local", "distortional", "global")}
+    dots = [each for each in chart.series if each.shapes]
+    assert [result.shapes[each.shapes[0]].group for each in dots] == list(levels)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import bifurca
@@ -66,3 +67,12 @@ def test_a_mechanism_is_named_and_shown_moving(app):
     assert "mechanism" in result.summary
     assert app.document.shows_result
     assert np.abs(app.area.pane.portrait.shape.displacement).max() > 0
+
+
+def test_the_slider_leads_from_a_critical_mode_onto_the_path(app):
+    app.new("Dome")
+    result = app.solve()
+    assert app.area.pane.portrait.shape.is_mode
+    QTest.keyClick(app.area.play_bar.path.slider, Qt.Key.Key_Right)
+    assert app.area.play_bar.path.isVisible()
+    assert app.area.pane.portrait.shape is result.shapes[result.films[0].shapes[1]]

@@ -71,7 +71,12 @@ def _chart(factors: list[float], kinds: list[str], entries: dict[str, Any], link
     span = np.array([0.5, len(factors) + 0.5])
     for colour, (kind, link) in enumerate(zip(KINDS, links, strict=True)):
         if entry := entries[kind]:
-            margin = "governs" if kind == kinds[0] else f"{words.number(entry['ratio'], 3)} times as high"
+            ratio = (
+                words.number(entry["ratio"], 3)
+                if entry["exact"]
+                else f"about {words.number(entry['ratio'], 2)}"
+            )
+            margin = "governs" if kind == kinds[0] else f"{ratio} times as high"
             label, level = f"{kind.capitalize()}: {margin}", np.full(2, entry["load_factor"])
             series.append(Series(label, span, level, "solid" if entry["exact"] else "dashed", colour=colour))
             modes = tuple(index for index, each in enumerate(kinds) if each == kind)

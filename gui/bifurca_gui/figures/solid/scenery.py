@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.colors import to_rgb
 
 from bifurca.arrays import Flags, Floats, Indices
@@ -54,7 +53,7 @@ def band_colours(portrait: Portrait, palette: Palette) -> Floats:
     middles = (np.arange(count) + 0.5) / count
     if is_grey(palette):
         return np.repeat(0.99 - 0.72 * middles[:, None], 3, axis=1)
-    return colormaps[portrait.colour_map](middles)[:, :3]
+    return portrait.colour_map(middles)[:, :3]
 
 
 def model_scenery(pieces: Sequence[Piece], palette: Palette) -> Scenery:

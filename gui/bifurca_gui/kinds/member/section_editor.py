@@ -73,6 +73,7 @@ class SectionEditor(QDialog):
         grid.addWidget(self._side_panel(), 1, 1)
         grid.addWidget(self.hint, 2, 0)
         grid.addWidget(self.buttons, 2, 1)
+        grid.setColumnStretch(0, 1)
         self.resize(920, 600)
         self._use(drawing=False)
         self._show(self._first)

@@ -90,6 +90,11 @@ class Type:
         return get_args(self.core) if get_origin(self.core) is Literal else ()
 
     @property
+    def has_heading(self) -> bool:
+        is_table = self.item is not None and bool(self.item.members)
+        return self.is_part or is_table or (bool(self.members) and all(each.words for each in self.members))
+
+    @property
     def is_folder(self) -> bool:
         """A list of parts, which the tree shows."""
         return self.item is not None and self.item.is_part
@@ -104,7 +109,9 @@ class Reader:
         self._model, self._choices = model, choices
 
     def part(self, place: Place, only: str = "", skipping: str = "") -> Iterator[Entry]:
-        for name, info in type(self._model.at(place)).model_fields.items():
+        fields = type(self._model.at(place)).model_fields.items()
+        # After a heading, a plain field would seem to belong to it.
+        for name, info in sorted(fields, key=lambda each: Type.of_field(each[1]).has_heading):
             kind, hints = Type.of_field(info), hints_of(info)
             unseen = hints.get("hidden") or len(kind.words) == 1 or kind.is_folder
             if unseen or name == skipping or (only and name != only) or (*place, name) == ("structure",):

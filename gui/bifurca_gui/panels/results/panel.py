@@ -15,6 +15,7 @@ from bifurca_gui.scene.portrait import film_of
 
 _OUTDATED = "Outdated: the model has changed since this was solved. Press Solve (F5)."
 _EMPTY = "Press Solve (F5), and the results appear here."
+_TABLE_SHARES = (0.4, 0.58)  # Of the width, at least and at most. The chart has the rest.
 
 
 class ResultsPanel(QWidget):
@@ -24,7 +25,9 @@ class ResultsPanel(QWidget):
         self._result: Result | None = None
         self._charts: list[Chart] = []
         self._wanted_chart = ""
-        self.summary, self.warning, self.details = Text(_EMPTY, bold=True), Text(colour="warning"), Text()
+        self._was_dragged = False
+        self.summary, self.warning, self.details = Text(bold=True), Text(colour="warning"), Text()
+        self.advice = configured(Text(_EMPTY, "faint"), alignment=Qt.AlignmentFlag.AlignCenter)
         self.tabs = QTabWidget(documentMode=True, tabPosition=QTabWidget.TabPosition.South)
         self.tables: list[TableView] = []
         self.notes = configured(QScrollArea(), widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
@@ -42,10 +45,10 @@ class ResultsPanel(QWidget):
         view.changed.connect(self._follow_look)
 
     def _lay_out(self) -> None:
-        splitter = QSplitter(childrenCollapsible=False)
+        self._splitter = splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.tabs)
         splitter.addWidget(self.chart)
-        splitter.setSizes([470, 590])
+        splitter.splitterMoved.connect(lambda: setattr(self, "_was_dragged", True))
         top = QHBoxLayout()
         top.addWidget(self.summary, 1)
         top.addWidget(self.chart_choice, alignment=Qt.AlignmentFlag.AlignTop)
@@ -55,6 +58,7 @@ class ResultsPanel(QWidget):
         column.addLayout(top)
         column.addWidget(self.warning)
         column.addWidget(splitter, 1)
+        column.addWidget(self.advice, 1)
 
     @property
     def table(self) -> TableView | None:
@@ -67,9 +71,9 @@ class ResultsPanel(QWidget):
             self._result = result
             self._view.set(chart=None)
             self._fill_tabs(result)
-        self.summary.say(
-            result.summary if result else _EMPTY, "ink" if result and not document.outdated else "faint"
-        )
+        self.advice.setVisible(result is None)
+        self._splitter.setVisible(result is not None)
+        self.summary.say(result.summary if result else "", "faint" if document.outdated else "ink")
         self.warning.say(_OUTDATED if document.outdated else _in_brief(result.warnings) if result else "")
         self.warning.setVisible(bool(self.warning.text()))
         for table in self.tables:
@@ -89,10 +93,18 @@ class ResultsPanel(QWidget):
             index = self.tabs.addTab(table, title := table.table.title.replace("&", "&&"))
             if title == before:
                 self.tabs.setCurrentIndex(index)
+        if self.tables and not self._was_dragged:
+            self._make_room_for(self.tables[0])
         if result:
             effort = f"{result.unknowns:,} unknowns, solved in {result.seconds:.1f} s."
             self.details.say("\n\n".join(filter(None, (*result.warnings, result.method, effort))))
             self.tabs.addTab(self.notes, "Warnings and method" if result.warnings else "Method")
+
+    def _make_room_for(self, table: TableView) -> None:
+        least, most = (round(share * self.width()) for share in _TABLE_SHARES)
+        wanted = table.horizontalHeader().length() + table.verticalScrollBar().sizeHint().width() + 4
+        width = min(max(wanted, least), most)
+        self._splitter.setSizes([width, self.width() - width - self._splitter.handleWidth() - 8])
 
     def _show_charts(self) -> None:
         result, index = self._document.result, self._document.shape_index

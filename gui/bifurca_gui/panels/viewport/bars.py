@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSlider, QToolButton, QWidget
 
+from bifurca.results import Film
 from bifurca_gui.document.document import Document
 from bifurca_gui.document.view import View
 from bifurca_gui.panels.actions import Actions
@@ -116,17 +117,25 @@ class PlayBar(_Bar):
         self.setVisible(portrait is not None)
         if portrait is None or result is None or index is None:
             return
-        film = film_of(result, index)
+        film = self._film()
         self.path.setVisible(film is not None)
         if film:
-            self.path.show_value(film.shapes.index(index), len(film.shapes) - 1)
+            self.path.show_value(
+                film.shapes.index(index) if index in film.shapes else 0, len(film.shapes) - 1
+            )
         self.section.setVisible(look.section is not None)
         self.section.show_value(_SECTION_STEPS * (look.section or 0))
         self.amplitude.show_value(_AMPLITUDE_STEPS * math.log10(look.amplitude))
         self.field.offer([field.label for field in portrait.fields], portrait.fields.index(portrait.field))
 
+    def _film(self) -> Film | None:
+        """While a critical point's mode is shown, the slider still leads onto the first path."""
+        result = self._document.result
+        if result is None or not result.films:
+            return None
+        return film_of(result, self._document.shape_index or 0) or result.films[0]
+
     def _scrub(self, position: int) -> None:
-        document = self._document
-        if document.result and (film := film_of(document.result, document.shape_index or 0)):
+        if film := self._film():
             self._view.set(playing=False)
-            document.show(document.result_index, film.shapes[position])
+            self._document.show(self._document.result_index, film.shapes[position])

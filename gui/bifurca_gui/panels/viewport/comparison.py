@@ -40,6 +40,8 @@ class PinnedPane(Pane):
         portraits = solution.portraits[look.pinned.result_index]
         portrait = portraits.of(look.pinned.shape_index, look.field_label, look.amplitude)
         self.show_portrait(portrait, solution.model.units.length, outdated=False)
+        if other.portrait is None:  # Beside the model, the section would leave no room for the shape.
+            self.section.show_cut(None, None, "")
         is_current = solution is document.solution and not document.outdated
         if not is_current:
             self.caption.say(f"Before the edit. {portrait.caption}")

@@ -1,6 +1,5 @@
 """Text and marks in and beside the 3D view. Qt draws them, since VTK's font lacks Greek and Japanese."""
 
-import matplotlib
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -83,9 +82,7 @@ class Legend(QWidget):
         bar = QRectF(22, (self.height() - length) / 2, 12, length)
         gradient = QLinearGradient(bar.bottomLeft(), bar.topLeft())
         for share in np.linspace(0, 1, 17):
-            gradient.setColorAt(
-                share, QColor.fromRgbF(*matplotlib.colormaps[self.portrait.colour_map](share))
-            )
+            gradient.setColorAt(share, QColor.fromRgbF(*self.portrait.colour_map(share)))
         low, high = self.portrait.limits
         with QPainter(self) as painter:
             painter.fillRect(bar, gradient)
