@@ -32,6 +32,7 @@ def test_a_saved_model_opens_the_same(path, tmp_path):
 @every_sample
 def test_changing_units_and_back_changes_nothing(path):
     model = bifurca.load(path)
+    model = model.in_units(model.units.length, model.units.force)  # This spells out a variant's defaults.
     back = model.in_units("in", "kip").in_units(model.units.length, model.units.force)
     assert _leaves(back.to_data()) == {
         place: pytest.approx(leaf, rel=1e-12) if isinstance(leaf, float) else leaf

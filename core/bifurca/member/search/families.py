@@ -63,23 +63,29 @@ class Families:
             return None
         if pushes.shape[1] > _MOST_FOLD_MOTIONS:
             pushes = pushes @ np.random.default_rng(0).standard_normal((pushes.shape[1], _MOST_FOLD_MOTIONS))
-        waves, best, family = self._loaded.waves, self.ceiling, None
-        most = max(4 * longest / size, 2)
-        for count in np.unique(np.geomspace(max(longest / size / 40, 1), most, 10).round()):
-            number = np.pi * count / longest
-            if (factor := band_factor(waves.stiffness_band(number))) is None:
-                continue
-            pushed = waves.solve(factor, pushes)
-            inverses, modes = self._loaded.ritz(
-                number, np.hstack([pushed, waves.solve(factor, self._loaded.weight(number, pushed))])
-            )
-            modes = modes[:, inverses > 1 / self.ceiling][:, : _INSPECTED + pushes.shape[1] // 2]
-            mine = np.flatnonzero(
-                self.classifier.squares(modes).argmax(axis=0) == KINDS.index("distortional")
-            )
-            if len(mine) and 1 / inverses[mine[0]] < best:
-                best, family = 1 / inverses[mine[0]], (modes[:, mine[:_DISTORTIONAL_SHAPES]], longest / count)
-        return self._split(*family) if family else None
+        counts = np.geomspace(max(longest / size / 40, 1), max(4 * longest / size, 2), 10).round()
+        found = {count: self._distortion(pushes, np.pi * count / longest) for count in np.unique(counts)}
+        best = min(found, key=lambda count: found[count][0])
+        # The shapes suit only their own wavelength, so the gaps beside the best one are tried too.
+        below, above = counts[counts < best].max(initial=1), counts[counts > best].min(initial=2 * best)
+        for count in {*np.sqrt([below * best, above * best]).round()} - {*found}:
+            found[count] = self._distortion(pushes, np.pi * count / longest)
+        best = min(found, key=lambda count: found[count][0])
+        value, shapes = found[best]
+        return self._split(shapes, longest / best) if value < self.ceiling else None
+
+    def _distortion(self, pushes: Floats, number: float) -> tuple[float, Floats]:
+        """The lowest distortional factor at this wave number, and the first few such shapes."""
+        waves = self._loaded.waves
+        if (factor := band_factor(waves.stiffness_band(number))) is None:
+            return np.inf, pushes[:, :0]
+        pushed = waves.solve(factor, pushes)
+        inverses, modes = self._loaded.ritz(
+            number, np.hstack([pushed, waves.solve(factor, self._loaded.weight(number, pushed))])
+        )
+        modes = modes[:, inverses > 1 / self.ceiling][:, : _INSPECTED + pushes.shape[1] // 2]
+        mine = np.flatnonzero(self.classifier.squares(modes).argmax(axis=0) == KINDS.index("distortional"))
+        return (1 / inverses[mine[0]] if len(mine) else np.inf), modes[:, mine[:_DISTORTIONAL_SHAPES]]
 
     def rigid(self, longest: float) -> Family | None:
         return self._split(self.classifier.rigid, longest) if self.classifier.rigid.size else None
