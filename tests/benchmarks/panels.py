@@ -1,9 +1,11 @@
-"""Plates and sandwich panels: the time of a default solve, and the transfer against SuperLU on one mesh."""
+"""Plates, panels and caps: the time of a default solve, and the transfer against SuperLU on one mesh."""
 
 import time
 
 from threadpoolctl import threadpool_limits
 
+import bifurca
+import bifurca_resources
 from bifurca.numerics.eigen import MatrixPencil, lowest_positive
 from tests.core.plate.plates import membrane, plate, solved
 from tests.core.sandwich.panels import panel
@@ -38,6 +40,8 @@ def main():
     }
     for name, case in cases.items():
         print(f"{name}: {seconds(solved, *case):.2f} s")
+    cap = bifurca.load(bifurca_resources.FOLDER / "templates" / "cap.toml")
+    print(f"cap with λ = 7: {seconds(bifurca.solve, cap):.2f} s")
     transfer = pencil_of(200, "ssss")
     direct = MatrixPencil(transfer.stiffness_matrix, transfer.weight_matrix)
     ratio = seconds(lowest_positive, transfer, 3) / seconds(lowest_positive, direct, 3)

@@ -20,7 +20,7 @@ def row(case):
         figures = (
             f"{reference:.7g}",
             f"{ours:.7g}",
-            f"{100 * (ours / reference - 1):+.3f} %",
+            f"{100 * (ours / reference - 1):+z.3f} %",
             f"{100 * case.tolerance:g} %",
         )
     else:

@@ -18,10 +18,11 @@ from bifurca.numerics.eigen import REMOTE, MatrixPencil, Modes, lowest_positive,
 from bifurca.numerics.factors import Factors, SparseFactors
 from bifurca.progress import Progress
 from bifurca.results import Chart, Measure, Result, Series, Table
-from bifurca.results.words import accuracy, heading, number, quantity
+from bifurca.results.words import accuracy, displacement_warnings, heading, number, quantity
 
 # Factors that would strain a member more than this come of round-off in the other members' forces.
 _ABSURD_STRAIN = 1e3
+_SECOND_ORDER = 10.0  # The buckling factor under which steel codes ask for a second-order analysis.
 _SAMPLES = 64  # Along each member, to find its largest deflection.
 _LINEAR_IS_HIGH = (
     "Linear buckling ignores the deflection before it, and can be far too high: trace the path too."
@@ -229,8 +230,17 @@ def static(job: Job, analysis: Static, progress: Progress) -> Result:
         ),
         shapes=(Painter(system).state(system.linear_state, "Deflection", summary, linear=True),),
     )
-    return finished(
-        result, outcome, "Linear static analysis. Tension is positive.", linear_strength_warnings(system, 1.0)
+    warnings = linear_strength_warnings(system, 1.0) + _second_order_warnings(system)
+    warnings += displacement_warnings(float(largest), job.frame.size)
+    return finished(result, outcome, "Linear static analysis. Tension is positive.", warnings)
+
+
+def _second_order_warnings(system: LatticeSystem) -> tuple[str, ...]:
+    if not _buckling_pencil(system)[0].factor(_SECOND_ORDER).negative_pivots:
+        return ()
+    return (
+        f"Linear buckling comes at under {_SECOND_ORDER:g} times this load, so the real deflections are "
+        "larger, and the structure may not stand. Trace the path.",
     )
 
 

@@ -12,6 +12,7 @@ _HANDY_UNITS = {
     MOMENT: (("MN·m", 1e6), ("kN·m", 1e3), ("N·m", 1.0)),
     STRESS: (("MPa", 1e6), ("kPa", 1e3), ("Pa", 1.0)),
 }
+_SMALL_DISPLACEMENT = 0.02  # Of a structure's size. A beam has then turned by some 4°.
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -60,6 +61,15 @@ def unconverged_warnings(error_estimate: float, tolerance: float) -> tuple[str, 
     return (
         f"Not converged: the estimated error is {accuracy(error_estimate)}, "
         f"above the tolerance of {100 * tolerance:g} %.",
+    )
+
+
+def displacement_warnings(largest: float, size: float) -> tuple[str, ...]:
+    if largest <= _SMALL_DISPLACEMENT * size:
+        return ()
+    return (
+        f"The displacement is {number(100 * largest / size, 2)} % of the structure's size. "
+        "This is linear theory, which holds only for small ones.",
     )
 
 

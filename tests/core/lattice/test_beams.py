@@ -122,3 +122,9 @@ def test_the_45_degree_bend_reaches_its_published_tip():
     result = solved(lattice(structure, [nodal([17], (0, 0, 0.6))], path_to(load_factor=1)))
     tip = result.shapes[result.films[0].shapes[-1]].displacement[16]
     assert tip == pytest.approx([-23.5, -13.4, 53.4], abs=0.25)
+
+
+@pytest.mark.parametrize(("share", "warned"), [(0.09, False), (0.11, True)])
+def test_a_static_load_near_buckling_is_warned_of(share, warned):
+    model = column({"kind": "static"}).edited({"loads.1.force": [-share * 2 * np.pi**2 / 100, 0, 0]})
+    assert any("Trace the path" in warning for warning in solved(model).warnings) == warned

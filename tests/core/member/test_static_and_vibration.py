@@ -38,6 +38,12 @@ def test_a_beam_under_a_line_load_has_the_deflection_and_stress_of_beam_theory()
     )
 
 
+@pytest.mark.parametrize(("force", "warned"), [(1e3, False), (1e5, True)])
+def test_a_deflection_beyond_linear_theory_is_warned_of(force, warned):
+    result = solved(TUBE, 4000, [{"kind": "line", "at": [50, 50], "force": [0, 0, -force]}], static())
+    assert any("linear theory" in warning for warning in result.warnings) == warned
+
+
 def test_a_cantilever_tube_twists_as_bredt_has_it():
     loads = [{"kind": "line", "at": [y, 0], "x": [3000, 3000], "force": [0, 0, 20 * y]} for y in (-50, 50)]
     stiffened = {"ends": ["clamped", "free"], "diaphragms": [{"at": [3000], "thickness": 5}]}

@@ -203,6 +203,7 @@ def _result(model: MemberModel, analysis: MemberStatic, state: _State, error: fl
         error_estimate=error,
         warnings=wording.convergence_warnings(error, analysis.tolerance)
         + loose_load_warnings(model, state.assembly.across, state.assembly.holding.mixes)
+        + words.displacement_warnings(largest, drawing.mesh.size)
         + words.yield_warnings(surface, model),
         method=wording.method_in_words(state.assembly)
         + " The error estimate covers displacements and probes. Peak stresses at supports, corners and narrow"
