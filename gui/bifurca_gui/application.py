@@ -61,6 +61,7 @@ def run(file: Path | None) -> str:
 
 
 def _begin(window: Window, file: Path | None) -> None:
+    window.activateWindow()  # With no window manager, as in a container, nothing else gives it the keyboard.
     preloading.start()
     if not window.filing.offer_recovery() and file:
         window.filing.open([file])

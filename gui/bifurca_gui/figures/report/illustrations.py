@@ -64,7 +64,8 @@ def _shape_pictures(subject: Subject, with_sheets: bool) -> Iterator[Picture]:
     # A mode is about its shape, but a state about its stresses, so that gets a figure for each.
     fields = [""] if first.shape.is_mode else [field.label for field in first.shape.fields[:_MOST_FIELDS]]
     for field in fields or [""]:
-        yield _picture(subject.showing(show="shape", field=field), first.caption, height)
+        caption = first.caption if field in ("", first.field.label) else f"The same state: {field}."
+        yield _picture(subject.showing(show="shape", field=field), caption, height)
     for number, chart in list(enumerate(subject.charts, 1))[len(subject.result.charts) :][:_MOST_CHARTS]:
         caption = f"{first.shape.label}: {chart.title}."
         yield _picture(subject.showing(show="chart", chart=number), caption, _CHART_HEIGHT)
