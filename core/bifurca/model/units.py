@@ -41,7 +41,6 @@ FORCE_PER_LENGTH = Dimension("force per length", length=-1, force=1)
 STRESS = Dimension("stress", length=-2, force=1)
 DENSITY = Dimension("density", fixed_unit="kg/m³")
 ANGLE = Dimension("angle", fixed_unit="°")
-FREQUENCY = Dimension("frequency", fixed_unit="Hz")
 
 
 @dataclass(frozen=True)

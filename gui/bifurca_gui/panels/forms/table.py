@@ -144,7 +144,7 @@ class TableEditor(FieldEditor):
         return action is not None
 
     def _paste(self) -> None:
-        from bifurca.exchange.pasting import pasted  # Most sessions have no use for the table readers.
+        from bifurca.exchange.pasting import pasted  # Most models have no use for the table readers.
 
         first = min(
             self._selected() or [self.view.currentIndex()], key=lambda each: (each.row(), each.column())
