@@ -3,7 +3,7 @@ import pytest
 from tests.verification.cases import cases
 
 
-@pytest.mark.parametrize("case", cases(), ids=lambda case: case.name)
+@pytest.mark.parametrize("case", list(cases()), ids=lambda case: case.name)
 def test_agrees_with_the_reference(case):
     comparisons = case.comparisons()
     assert comparisons

@@ -68,7 +68,7 @@ BUCKLING = {
     ),
 }
 # Their default meshes would take CalculiX ten seconds or more.
-COARSER = {"box with a diaphragm": 50, "girder under a line load": 140, "braced girder in bending": 250}
+COARSER = {"girder under a line load": 140, "braced girder in bending": 250}
 needs_ccx = pytest.mark.skipif(ccx.CCX is None, reason="CalculiX (ccx) is not installed")
 
 
