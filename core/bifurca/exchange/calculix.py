@@ -12,7 +12,7 @@ def covers(model: Model) -> bool:
 
 
 def write_deck(model: Model, path: Path, element_size: float | None = None) -> None:
-    """Without a size, the most slender wall gets four to eight elements across."""
+    """Without a size, the mesh is as fine as CalculiX can solve in some seconds."""
     # The window asks `covers` of every model, and shouldn't have to load the mesher for that.
     from bifurca.exchange.shells.cards import deck_text
     from bifurca.member.description import MemberModel

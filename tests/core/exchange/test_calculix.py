@@ -68,7 +68,15 @@ BUCKLING = {
     ),
 }
 # Their default meshes would take CalculiX ten seconds or more.
-COARSER = {"girder under a line load": 140, "braced girder in bending": 250}
+COARSER = {
+    "girder under a line load": 140,
+    "braced girder in bending": 250,
+    "stiffened plate": 50,
+    "plate in shear": 50,
+    "clamped channel": 19,
+    "oblique cantilever": 19,
+    "channel with springs and a tie": 19,
+}
 needs_ccx = pytest.mark.skipif(ccx.CCX is None, reason="CalculiX (ccx) is not installed")
 
 
@@ -88,7 +96,7 @@ def test_calculix_buckles_at_the_same_load(name, tmp_path):
 @needs_ccx
 def test_calculix_vibrates_at_the_same_frequencies(tmp_path):
     model = member(CHANNEL, 800, [], {"kind": "vibration", "modes": 2})
-    slide, *theirs = ccx.frequencies(answer(model, tmp_path))
+    slide, *theirs = ccx.frequencies(answer(model, tmp_path, 30))
     assert slide < 0.02 * theirs[0]
     assert theirs == pytest.approx(bifurca.solve(model)[0].frequencies, rel=0.02)
 

@@ -89,3 +89,21 @@ def test_the_chart_shows_each_margin_and_leads_to_its_mode():
     assert levels == {kind: lowest(result, kind) for kind in ("local", "distortional", "global")}
     dots = [each for each in chart.series if each.shapes]
     assert [result.shapes[each.shapes[0]].group for each in dots] == list(levels)
+
+
+def test_stiffened_walls_that_sway_together_between_still_corners_are_distortional():
+    parts = {"stiffeners": [{"count": 2, "height": 80, "thickness": 10}], "ends": ["clamped", "free"]}
+    box = flanged("box", 1000, 1000, 10, 10)
+    result = solved(
+        box, 2000, analysis=buckling(modes=3), diaphragms=[{"count": 1, "thickness": 10}], **parts
+    )
+    assert result.mode_kinds == ["distortional"] * 3
+    assert max(shares["global"] for shares in result.mode_shares) < 0.05
+
+
+@pytest.mark.parametrize(
+    "section", [flanged("tee", 100, 100), plate() | {"width": 150, "sides": ["free"] * 2}]
+)
+def test_a_slender_stiffened_member_with_one_fold_or_none_is_still_global(section):
+    result = solved(section, 8000, stiffeners=[{"count": 2, "height": 15, "thickness": 4}])
+    assert result.mode_shares[0]["global"] > 0.98

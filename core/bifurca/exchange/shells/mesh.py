@@ -138,7 +138,10 @@ def _divisions(
         longest = np.minimum(bay / _LEAST_IN_BAY, cuts[-1] / _LEAST_ALONG)
         # Corners cut into short flats aren't what buckles, however the slenderness falls.
         widest = max(widths[slenderness.argmax()], widths.max() / 2, np.ptp(frame.points, axis=0).max() / 10)
-        sizes = [min(widest, cuts[-1]) / parts for parts in (8, 6, _LEAST_ACROSS)]
+        sizes = [min(widest, cuts[-1]) / parts for parts in (32, 24, 20, 16, 12, 8, 6, _LEAST_ACROSS)]
+        # CalculiX makes bricks of shells, and tall narrow ones find modes that no shell has.
+        thickest = max(flat.thickness for flat in frame.flats)
+        sizes = [each for each in sizes[:-3] if each > 2 * thickest] + sizes[-3:]
         size = next((each for each in sizes if total(each) <= _AFFORDABLE), sizes[-1])
     if not size > 0:
         raise ModelError("The size of the elements must be more than 0.")

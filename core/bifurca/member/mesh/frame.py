@@ -19,6 +19,7 @@ class Flat:
     segment: int  # Its index in `Geometry.segments`, where the walls come first.
     wall: int  # The wall that it is part of, or that carries it.
     foot: int | None = None  # In a beam stiffener, the node whose motion in the section's plane it follows.
+    is_stiffener: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,14 @@ def frame_of(geometry: Geometry, marks: list[Point]) -> Frame:
         if owners[index][1] is None:
             node_on(chains[index], point, geometry.thicknesses[index] / 2)
     flats = [
-        Flat(start, end, float(geometry.thicknesses[index]), index, *owners[index])
+        Flat(
+            start,
+            end,
+            float(geometry.thicknesses[index]),
+            index,
+            *owners[index],
+            index >= len(geometry.walls),
+        )
         for index, chain in enumerate(chains)
         for start, end in pairwise(chain)
     ]

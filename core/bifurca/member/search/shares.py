@@ -1,7 +1,8 @@
 """How much of a mode is local, distortional and global.
 
 The folds and the feet of the stiffeners carry the section along as a frame. What the walls add to that is
-local. Of the frame's motion, the rigid part is global, and the rest distortional.
+local. Of the frame's motion, the rigid part that the section's own folds make is global, and the rest is
+distortional. So stiffeners that sway together between corners that stay put are never global.
 """
 
 from functools import cached_property
@@ -24,12 +25,12 @@ _CORNER_STEP, _CORNER = 0.05, 0.2  # Of the section's size: the folds of one rou
 _STIFF, _SLIGHT, _STRETCHY = 1e4, 1e-3, 3.0
 
 
-def folds_of(across: Across) -> list[int]:
+def folds_of(across: Across, *, with_stiffeners: bool = True) -> list[int]:
     """The nodes where walls meet at an angle, and those that are held. A rounded corner counts once."""
     frame = across.frame
     directions: dict[int, list[Floats]] = {}
     for flat, direction in zip(frame.flats, across.directions, strict=True):
-        for node in (flat.start, flat.end):
+        for node in (flat.start, flat.end) if with_stiffeners or not flat.is_stiffener else ():
             directions.setdefault(node, []).append(direction)
     folds = {
         node for node, each in directions.items() if abs(planar.cross(each[0], np.array(each))).max() > _KINK
@@ -58,8 +59,7 @@ class Classifier:
         samples, roots = across.quadrature, np.sqrt(across.areas)[:, None]
         # The square of this is the integral of the squared displacement in the section's plane.
         self.measure = sparse.vstack([motion * roots for motion in samples.motion[1:]], "csr")
-        nodes = NODE * np.array(folds_of(across), int)
-        self.fold_motions = across.nodes[np.concatenate([nodes + ties.Y, nodes + ties.Z])]
+        self.fold_motions = self._motions_of(folds_of(across))
         vectors, misfits = across.rigid_motions(1.0)
         in_plane = [ties.Y, ties.Z, ties.RX]
         rigid = vectors[0][:, in_plane] @ unresisted(misfits[:, in_plane])
@@ -67,9 +67,16 @@ class Classifier:
             rigid @ np.linalg.inv(np.linalg.qr(self.measure @ rigid, mode="r")) if rigid.size else rigid
         )
 
+    def _motions_of(self, folds: list[int]) -> Any:
+        nodes = NODE * np.array(folds, int)
+        return self.across.nodes[np.concatenate([nodes + ties.Y, nodes + ties.Z])]
+
+    def _springs_on(self, motions: Any) -> Any:
+        return _STIFF * self._modulus * (motions.T @ motions)
+
     @cached_property
     def fold_springs(self) -> Any:
-        return _STIFF * self._modulus * (self.fold_motions.T @ self.fold_motions)
+        return self._springs_on(self.fold_motions)
 
     @property
     def _modulus(self) -> float:
@@ -77,6 +84,18 @@ class Classifier:
 
     @cached_property
     def _frame(self) -> tuple[SparseFactors, Any]:
+        factors, bending, slight = self._held_by(self.fold_springs)
+        return factors, bending + slight if ties.held_lines(self.across.section) else bending
+
+    @cached_property
+    def _corner_frame(self) -> tuple[SparseFactors, Any] | None:
+        """None where it would be the frame itself, or where there is no rigid motion to find."""
+        corners = self._motions_of(folds_of(self.across, with_stiffeners=False))
+        if not self.rigid.size or corners.shape == self.fold_motions.shape:
+            return None
+        return self._held_by(self._springs_on(corners))[:2]
+
+    def _held_by(self, springs: Any) -> tuple[SparseFactors, Any, Any]:
         across = self.across
         # If walls couldn't stretch, a rounded corner that turns would bow the frame like an arch.
         size = np.ptp(across.frame.segments, axis=(0, 1)).max()
@@ -93,17 +112,21 @@ class Classifier:
         thinnest, girth = across.quadrature.thicknesses.min(), across.widths.sum()
         slight = _SLIGHT * self._modulus * thinnest**2 / girth**4 * (self.measure.T @ self.measure)
         along_x = sparse.diags_array(across.warping * bending.diagonal())
-        factors = SparseFactors(bending + slight + self.fold_springs + along_x)
-        return factors, bending + slight if ties.held_lines(across.section) else bending
+        return SparseFactors(bending + slight + springs + along_x), bending, slight
 
     def squares(self, sections: Floats) -> Floats:
         """For each column of section unknowns, the squared sizes of its three parts."""
         sections = sections * ~self.across.warping[:, None]
         factors, pull = self._frame
-        local = self.measure @ factors.solve(pull @ sections)
-        frame, rigid = self.measure @ sections - local, self.measure @ self.rigid
-        whole = rigid.T @ frame
-        return np.array([(each**2).sum(axis=0) for each in (local, frame - rigid @ whole, whole)])
+        local = factors.solve(pull @ sections)
+        frame = corners = sections - local
+        if self._corner_frame:
+            factors, pull = self._corner_frame
+            corners = frame - factors.solve(pull @ frame)
+        rigid = self.measure @ self.rigid
+        whole = rigid.T @ (self.measure @ corners)
+        parts = (self.measure @ local, self.measure @ frame - rigid @ whole, whole)
+        return np.array([(each**2).sum(axis=0) for each in parts])
 
 
 def mode_shares(assembly: Assembly, vectors: Floats) -> Floats:
