@@ -74,10 +74,13 @@ class Subspace:
         new = np.ascontiguousarray(vectors.T)
         new = new / np.maximum(abs(new).max(axis=1, keepdims=True), np.finfo(float).tiny)
         for _ in range(2):
-            new -= (new @ stiff.T) @ basis
+            overlaps = new @ stiff.T
+            new -= overlaps @ basis
         images = self.pencil.stiffness(new.T).T
         gram = new @ images.T
-        scale = np.maximum(gram.diagonal(), np.finfo(float).tiny) ** -0.5
+        # What the second pass still cut down is round-off inside the basis, and would double a mode.
+        is_new = gram.diagonal() > (overlaps**2).sum(axis=1)
+        scale = is_new * np.maximum(gram.diagonal(), np.finfo(float).tiny) ** -0.5
         sizes, turns = np.linalg.eigh(gram * scale * scale[:, None])
         kept = sizes > np.sqrt(_DEPENDENT)
         kept[: max(len(kept) - (self.pencil.size - self._used), 0)] = False

@@ -219,3 +219,11 @@ def test_stop_is_heard():
     model, calls = member(TUBE), iter(range(1000))
     with pytest.raises(Stopped):
         solve(model, model.analyses[0], Progress(stop_requested=lambda: next(calls) > 50))
+
+
+def test_far_more_modes_than_the_first_mesh_can_hold_are_all_found_once():
+    angle, support = flanged("angle", 449.3, 500, 2.87, 2.5), [{"at": [488]}]
+    few, many = (solved(angle, 1220, analysis=buckling(modes=n), supports=support) for n in (3, 40))
+    assert many.complete
+    assert len(set(np.round(many.load_factors, 3))) == 40
+    assert many.load_factors[:3] == pytest.approx(few.load_factors, rel=5e-3)
