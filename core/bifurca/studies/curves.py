@@ -210,8 +210,11 @@ def _chart(
             drawn.append(
                 series("" if several else label, marked, ys[0], line="none", marker=marker, colour=colour)
             )
-    styles = zip(ys[1:], cycle(("dashed", "dotted")))
-    drawn += [series(measures[key].label, points, key, line=line, colour=None) for key, line in styles]
+    # A comparison that is named like a kind shares its legend entry, so it takes its colour too.
+    colours = {} if several else {_opening(kind): number for number, kind in enumerate(kinds)}
+    for key, line in zip(ys[1:], cycle(("dashed", "dotted"))):
+        label = measures[key].label
+        drawn.append(series(label, points, key, line=line, colour=colours.get(label)))
     heights = np.array([point.measure(ys[0]) for point in points])
     positive = heights[heights > 0]
     # A curve for comparison, such as Euler's, may run far off the scale.

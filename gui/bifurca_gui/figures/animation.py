@@ -77,10 +77,15 @@ def write_gif(file: Path, subject: Subject, progress: Progress) -> None:
     samples = reel.frames[:: max(len(reel.frames) // 4, 1)]
     stacked = Image.fromarray(np.vstack([np.asarray(frame) for frame in samples]))
     colours = stacked.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    # The ground would otherwise take the mean of the pale colours, and show as a grey box on a slide.
+    ground = 3 * Image.new("RGB", (1, 1), "white").quantize(palette=colours).tobytes()[0]
+    whitened = colours.getpalette() or []
+    whitened[ground : ground + 3] = 255, 255, 255
     frames = []
     for index, frame in enumerate(reel.frames):
         progress.report(0.9 + 0.1 * index / len(reel.frames), "Writing the GIF")
         frames.append(frame.quantize(palette=colours, dither=Image.Dither.NONE))
+        frames[-1].putpalette(whitened)
     frames[0].save(
         file, "GIF", save_all=True, append_images=frames[1:], duration=round(1000 / reel.rate), loop=0
     )

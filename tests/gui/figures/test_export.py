@@ -104,6 +104,7 @@ def test_a_gif_moves_and_loops(result, tmp_path):
     with Image.open(tmp_path / "film.gif") as film:
         frames = {frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(film)}
         assert (film.size, film.info["loop"]) == ((268, 165), 0)
+        assert film.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
     assert len(frames) >= 6
 
 
