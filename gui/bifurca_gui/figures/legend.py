@@ -17,6 +17,7 @@ _ROLE_NAMES: dict[Role, str] = {
     "core": "Core",
     "stiffener": "Stiffeners",
     "diaphragm": "Diaphragms",
+    "transverse": "Transverse stiffeners",
     "support": "Supports",
     "load": "Loads",
 }

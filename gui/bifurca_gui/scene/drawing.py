@@ -11,7 +11,9 @@ from bifurca.arrays import Flags, Floats, Indices
 from bifurca.errors import Place
 from bifurca.results import Mesh
 
-Role = Literal["wall", "core", "stiffener", "diaphragm", "bar", "node", "support", "load", "handle"]
+Role = Literal[
+    "wall", "core", "stiffener", "diaphragm", "transverse", "bar", "node", "support", "load", "handle"
+]
 Selection = tuple[Place, ...]
 SYMBOLS = ("support", "load", "handle")  # The cut-away leaves these whole.
 

@@ -42,6 +42,7 @@ _ROLES = {
     "core": "#e6d7a8",
     "stiffener": "#56b4e9",
     "diaphragm": "#e6b450",
+    "transverse": "#f0d878",
     "bar": "#8194a7",
     "node": "#55677a",
     "support": "#009e73",

@@ -86,6 +86,15 @@ def test_any_table_fits_the_page(columns):
     assert sum(column_widths(grid)) == pytest.approx(TEXT_WIDTH)
 
 
+def test_a_wide_table_goes_on_below_and_no_number_is_broken(tmp_path):
+    row = (1, *(1000.1 + 111 * index for index in range(24)))
+    table = Table("Probes", ("Probe", *(f"c{index} (N·mm/mm)" for index in range(24))), (row,))
+    write_report(tmp_path / "a.pdf", MODEL, BoxBench(), [Result("static", "", tables=(table,))], UNWATCHED)
+    text = read_pdf(tmp_path / "a.pdf")
+    assert [value for value in row[1:] if f"{value:.1f}" not in text] == []
+    assert "Probes, continued" in text
+
+
 def test_an_unfinished_analysis_is_flagged_in_the_summary():
     blocks = contents(MODEL, BoxBench(), [replace(buckling(), complete=False)]).blocks
     assert "did not finish" in blocks[3].text

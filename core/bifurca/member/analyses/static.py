@@ -25,6 +25,7 @@ from bifurca.progress import Progress
 from bifurca.results import Field, Measure, Result, Shape, Table, words
 
 _GRID = 61  # Places along the member at which the displacements of two meshes are compared.
+_ROUND_OFF = 1e-8  # Of the largest of its sort. A table shows a smaller reading as 0.
 _PROBE_KEYS = ("ux", "uy", "uz", "w", "sx", "ss", "sxs", "m1", "m2")
 
 
@@ -185,10 +186,14 @@ def _result(model: MemberModel, analysis: MemberStatic, state: _State, error: fl
         moment = f"{units.label(FORCE)}·{length}/{length}"
         names = ("x", "y", "z", "ux", "uy", "uz", "w", "σx", "σs", "τ", "m1", "m2")
         columns = tuple(map(words.heading, names, [length] * 7 + [stress] * 3 + [moment] * 2))
+        thinnest = state.assembly.across.quadrature.thicknesses.min()
+        scales = np.array([largest] * 4 + [surface] * 3 + [surface * thinnest**2] * 2)
+        readings = np.where(abs(state.probes) < _ROUND_OFF * scales, 0.0, state.probes).tolist()
         rows = tuple(
-            (*point, *row) for point, row in zip(analysis.probes, state.probes.tolist(), strict=True)
+            (number, *point, *row)
+            for number, (point, row) in enumerate(zip(analysis.probes, readings, strict=True), 1)
         )
-        tables.insert(0, Table("Probes", columns, rows))
+        tables.insert(0, Table("Probes", ("Probe", *columns), rows))
     summary = f"The largest displacement is {words.quantity(largest, LENGTH, units)}, "
     summary += wording.accuracy_in_words(error)
     return Result(

@@ -12,6 +12,7 @@ from bifurca.model.figure import FigureSettings
 from bifurca.results import Result, Table, words
 from bifurca_gui.figures.picture import PROGRAM
 from bifurca_gui.figures.report.blocks import Block, Grid, Heading, Paragraph, Report
+from bifurca_gui.figures.report.columns import in_page_widths
 from bifurca_gui.figures.report.illustrations import model_pictures, result_pictures
 from bifurca_gui.figures.report.inventory import in_a_line, items_table, part_tables, typed
 from bifurca_gui.figures.subject import Subject
@@ -106,7 +107,7 @@ def _grid(table: Table, whole: str, spelt: Callable[[Any], str]) -> Iterator[Blo
         not any(isinstance(row[column], str) for row in rows) for column in range(len(table.columns))
     )
     texts = tuple(tuple("–" if cell is None else spelt(cell) for cell in row) for row in rows)
-    yield Grid(table.title, table.columns, texts, numeric)
+    yield from in_page_widths(Grid(table.title, table.columns, texts, numeric))
     if len(rows) < len(table.rows):
         yield Paragraph(
             f"These are the first {len(rows)} of {len(table.rows):,} rows. All are in {whole}.", "aside"

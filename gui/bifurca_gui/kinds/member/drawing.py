@@ -54,7 +54,7 @@ def pieces(model: MemberModel) -> Iterator[Piece]:
         yield Piece(stiffener_place(member, stiffener), "stiffener", mesh, name)
     crosswise: tuple[tuple[str, str, Role], ...] = (
         ("diaphragms", "Diaphragm", "diaphragm"),
-        ("transverse_stiffeners", "Transverse stiffener", "diaphragm"),
+        ("transverse_stiffeners", "Transverse stiffener", "transverse"),
         ("supports", "Support", "support"),
     )
     for key, noun, role in crosswise:
