@@ -55,7 +55,7 @@ def read_with_units(path: Path, length_unit: str = "", force_unit: str = "") -> 
     length, force = likely_units(path)
     units = length_unit or length, force_unit or force
     model, notes = read_cufsm(path, *units)
-    return model, [f"Units: CUFSM files have none. The numbers are taken in {' and '.join(units)}.", *notes]
+    return model, [f"Units: CUFSM files have none. The numbers are read as {' and '.join(units)}.", *notes]
 
 
 def read_cufsm(path: str | Path, length_unit: str, force_unit: str) -> tuple[Model, list[str]]:

@@ -15,7 +15,7 @@ from bifurca_gui.scene.portrait import film_of
 
 _OUTDATED = "Outdated: the model has changed since this was solved. Press Solve (F5)."
 _EMPTY = "Press Solve (F5), and the results appear here."
-_TABLE_SHARES = (0.4, 0.58)  # Of the width, at least and at most. The chart has the rest.
+_TABLE_SHARES = (0.44, 0.58)  # Of the width, at least and at most. The chart has the rest.
 
 
 class ResultsPanel(QWidget):
@@ -96,14 +96,17 @@ class ResultsPanel(QWidget):
         if self.tables and not self._was_dragged:
             self._make_room_for(self.tables[0])
         if result:
-            effort = f"{result.unknowns:,} unknowns, solved in {result.seconds:.1f} s."
+            effort = (
+                f"{result.unknowns:,} unknowns, solved in {result.seconds:.1f} s." if result.unknowns else ""
+            )
             self.details.say("\n\n".join(filter(None, (*result.warnings, result.method, effort))))
             self.tabs.addTab(self.notes, "Warnings and method" if result.warnings else "Method")
 
     def _make_room_for(self, table: TableView) -> None:
         least, most = (round(share * self.width()) for share in _TABLE_SHARES)
         wanted = table.horizontalHeader().length() + table.verticalScrollBar().sizeHint().width() + 4
-        width = min(max(wanted, least), most)
+        # One that must scroll in any case needn't squeeze the chart.
+        width = max(wanted, least) if wanted <= most else least
         self._splitter.setSizes([width, self.width() - width - self._splitter.handleWidth() - 8])
 
     def _show_charts(self) -> None:
