@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from bifurca_gui import obstacles
+from bifurca_gui import application, obstacles
 from bifurca_gui.panels.manual import Manual
 from tests.gui.user import NO_KEYS, drag
 
@@ -99,3 +99,22 @@ def test_a_missing_library_is_named_with_its_package(display, monkeypatch, capsy
     monkeypatch.setitem(obstacles.LIBRARIES, "libabsent.so.9", "libabsent9")
     assert main([]) == 4
     assert "apt-get install libabsent9" in capsys.readouterr().err
+
+
+def test_the_window_takes_the_keyboard_with_no_window_manager(qtbot, own_folders, monkeypatch):
+    monkeypatch.setattr(application.preloading, "start", lambda: None)
+    window = application.Window()
+    qtbot.addWidget(window)
+    window.show()
+    assert QTest.qWaitForWindowExposed(window, 30_000)
+    application._begin(window, None)
+    assert QTest.qWaitForWindowActive(window, 30_000)
+
+
+def test_a_table_and_a_chart_are_copied_from_their_menus(box):
+    result = box.solve()
+    for widget, heading in ((box.results.table, "Mode\tLoad factor"), (box.results.chart, "Curve\tMode")):
+        (copy,) = widget.actions()
+        copy.trigger()
+        assert QApplication.clipboard().text().startswith(heading)
+        assert repr(result.load_factors[0]) in QApplication.clipboard().text()
