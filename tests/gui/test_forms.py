@@ -91,3 +91,16 @@ def test_lists_are_split_as_people_type_them(text, items):
 def test_one_comma_in_a_list_is_ambiguous():
     with pytest.raises(ModelError, match="two numbers or one"):
         split_list("1000,2000", whole=False)
+
+
+def test_short_words_are_capitalised_in_a_choice_but_units_are_not(box):
+    def offered(name):
+        choice = box.field(name).box
+        return [choice.itemText(row) for row in range(choice.count())]
+
+    box.select("structure", "stiffeners")
+    box.click_button("Add evenly spaced stiffeners")
+    assert offered("shape") == ["Flat", "Tee", "Angle"]
+    box.select(*next(iter(box.tree.lines)))
+    assert offered("force") == ["N", "kN", "kgf", "tf", "lbf", "kip"]
+    assert offered("length") == ["mm", "cm", "m", "in", "ft"]

@@ -11,6 +11,7 @@ from bifurca.errors import Place
 from bifurca.model.base import Model
 from bifurca.model.fields import Quantity, Whole
 from bifurca.model.part import Part, Tagged
+from bifurca.model.units import NEWTONS
 
 Sort = Literal[
     "number", "text", "list", "flag", "choice", "ticks", "group", "table", "tag", "switch", "heading"
@@ -183,4 +184,5 @@ def _option(choice: Any) -> tuple[str, Any]:
 def _spoken(word: Any) -> str:
     """Units and axes keep their letter case."""
     text = str(word)
-    return text.replace("_", " ").replace("-", " ").capitalize() if len(text) > 3 else text
+    is_symbol = len(text) <= 2 or text in NEWTONS
+    return text if is_symbol else text.replace("_", " ").replace("-", " ").capitalize()
